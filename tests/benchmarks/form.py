@@ -28,7 +28,7 @@ def seconds(function, *arguments):
 
 
 def measure(plan, heights, members, thrusts, solving=None):
-    mesh = plan.xy, plan.triangles, plan.walls, members, thrusts
+    mesh = plan.xy, plan.triangles, plan.boundary_edges, members, thrusts
     known = np.isin(np.arange(len(heights)), members)
     parts = (
         seconds(surface_triangles, *mesh),

@@ -37,7 +37,7 @@ def directed_edges(faces):
     return [(face[i - 1], face[i]) for face in faces.tolist() for i in range(3)]
 
 
-def walls_of(triangles):
+def boundary_edges_of(triangles):
     edges = set(directed_edges(triangles))
     return np.array(sorted(edge for edge in edges if edge[::-1] not in edges))
 

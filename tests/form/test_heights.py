@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from lierne.form.heights import fill_heights
-from tests.form.networks import grid, random_plan, walls_of
+from tests.form.networks import boundary_edges_of, grid, random_plan
 
 NO_TRIANGLES = np.zeros((0, 3), dtype=np.int64)
 
@@ -14,7 +14,7 @@ def fill(xy, triangles, heights, known):
 @pytest.mark.parametrize("seed", range(3))
 def test_a_plane_is_filled_as_a_plane(seed):
     xy, triangles = random_plan(seed)
-    plane, known = xy @ [0.3, -2], np.isin(np.arange(len(xy)), walls_of(triangles))
+    plane, known = xy @ [0.3, -2], np.isin(np.arange(len(xy)), boundary_edges_of(triangles))
     used = np.unique(triangles)
     assert fill(xy, triangles, plane, known)[used] == pytest.approx(plane[used], abs=1e-9)
 
@@ -23,7 +23,7 @@ def test_a_straight_edge_stays_straight_beside_a_peak():
     xy, triangles = grid(4)
     heights, known = xy[:, 0].copy(), np.isin(np.arange(25), [0, 4, 20, 24, 12])
     heights[12] = 3
-    edge = np.unique(walls_of(triangles))
+    edge = np.unique(boundary_edges_of(triangles))
     assert fill(xy, triangles, heights, known)[edge] == pytest.approx(xy[edge, 0], abs=1e-5)
 
 

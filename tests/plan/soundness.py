@@ -30,12 +30,12 @@ def shape_of(plan):
     return shapely.coverage_union_all(shapely.polygons(plan.xy[plan.triangles]))
 
 
-def wall_turns(plan):
-    """The sine of the turn at the end of each wall: positive where the plan is convex."""
-    spans = plan.xy[plan.walls[:, 1]] - plan.xy[plan.walls[:, 0]]
+def boundary_turns(plan):
+    """The sine of the turn at the end of each boundary edge: positive where the plan is convex."""
+    spans = plan.xy[plan.boundary_edges[:, 1]] - plan.xy[plan.boundary_edges[:, 0]]
     (x, y), leaving = (spans / np.hypot(*spans.T)[:, None]).T, np.zeros(len(plan.xy), int)
-    leaving[plan.walls[:, 0]] = np.arange(len(plan.walls))
-    onward = leaving[plan.walls[:, 1]]
+    leaving[plan.boundary_edges[:, 0]] = np.arange(len(plan.boundary_edges))
+    onward = leaving[plan.boundary_edges[:, 1]]
     return x * y[onward] - y * x[onward]
 
 
@@ -51,7 +51,7 @@ def assert_sound(plan, may_have_legs):
     held = plan.held_vertically | plan.held_horizontally.any(axis=(1, 2))
     assert sorted(plan.support_types) == np.flatnonzero(held).tolist()
     assert not plan.levels[~plan.held_vertically].any()
-    if len(plan.walls):
+    if len(plan.boundary_edges):
         _assert_tiled(plan)
         assert may_have_legs or stays_inside(plan)
     else:
@@ -63,7 +63,9 @@ def _assert_tiled(plan):
     assert ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)).min() > 1e-13
     sides = [side for a, b, c in plan.triangles.tolist() for side in ((a, b), (b, c), (c, a))]
     assert len(distinct := set(sides)) == len(sides)
-    assert {(a, b) for a, b in sides if (b, a) not in distinct} == set(map(tuple, plan.walls.tolist()))
+    assert {(a, b) for a, b in sides if (b, a) not in distinct} == set(
+        map(tuple, plan.boundary_edges.tolist())
+    )
 
 
 def stays_inside(plan):

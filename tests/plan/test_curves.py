@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from lierne.plan.curves import sample_curve
-from lierne.plan.polylines import corners
+from lierne.geometry.curves import sample_curve
+from lierne.geometry.polylines import corners
 
 
 def test_a_circle_is_followed_closely_and_closes():

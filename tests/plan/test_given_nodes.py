@@ -68,7 +68,7 @@ def test_a_vertex_on_another_faces_edge_cuts_that_edge():
     vertices = np.array([*SQUARE, [0.5, 0], [0.5, 1], [0.5 + 1e-6, 0.5], [1, 0.5]])
     plan = plan_of(on_mesh(vertices, [[0, 4, 5, 3], [4, 1, 7, 6], [6, 7, 2, 5]]))
     assert [4, 5] not in plan.members.tolist()
-    assert (len(plan.walls), total_load(plan)) == (7, pytest.approx(1))
+    assert (len(plan.boundary_edges), total_load(plan)) == (7, pytest.approx(1))
 
 
 def test_loose_members_with_duplicates_zero_lengths_and_t_junctions():
@@ -84,7 +84,7 @@ def test_a_hole_in_a_mesh_stays_open():
 
 def test_bare_nodes_span_their_hull_with_full_connectivity():
     plan = plan_of(on_net(members=None))
-    assert (plan.full, len(plan.walls), total_load(plan)) == (True, 16, pytest.approx(1))
+    assert (plan.full, len(plan.boundary_edges), total_load(plan)) == (True, 16, pytest.approx(1))
 
 
 @pytest.mark.parametrize("members", [[[0, 2], [2, 1]], None])

@@ -8,6 +8,7 @@ import shapely
 from lierne.plan import MAX_NODES, estimate_nodes
 from lierne.problem import Problem
 from tests.plan.soundness import (
+    boundary_turns,
     node_at,
     nodes_of,
     pinned_round,
@@ -15,7 +16,6 @@ from tests.plan.soundness import (
     refusal_of,
     shape_of,
     total_load,
-    wall_turns,
 )
 from tests.plan.untidy_plans import circle, turned
 from tests.statics import SQUARE, square_on_corners
@@ -98,17 +98,17 @@ def test_supports_and_point_loads_between_grid_points_get_nodes_and_room():
 @pytest.mark.parametrize("count", [36, 360, 20_000])
 def test_a_circle_is_resampled_near_the_spacing_and_loaded_as_drawn(count):
     plan = plan_of(pinned_round(circle(count), layout={"divisions": 10}))
-    assert len(plan.walls) == len(plan.support_types) == 31
+    assert len(plan.boundary_edges) == len(plan.support_types) == 31
     assert total_load(plan) == pytest.approx(count / 2 * np.sin(2 * np.pi / count), rel=1e-12)
 
 
 def test_corner_angle_says_which_vertices_are_corners():
     polygon = circle(24)
-    assert len(plan_of(pinned_round(polygon, layout={"divisions": 5})).walls) == 24
-    assert len(plan_of(pinned_round(polygon, layout={"divisions": 5}, corner_angle=20)).walls) == 16
+    assert len(plan_of(pinned_round(polygon, layout={"divisions": 5})).boundary_edges) == 24
+    assert len(plan_of(pinned_round(polygon, layout={"divisions": 5}, corner_angle=20)).boundary_edges) == 16
 
 
-def test_walls_stay_within_a_tenth_of_the_spacing_of_a_tight_curve():
+def test_edges_stay_within_a_tenth_of_the_spacing_of_a_tight_curve():
     angles = np.linspace(0, 2 * np.pi, 3000, endpoint=False)
     flower = circle(3000) * (1 + 0.15 * np.cos(9 * angles))[:, None]
     plan = plan_of(pinned_round(flower, layout={"divisions": 6}))
@@ -123,9 +123,9 @@ def test_a_straight_free_edge_between_supported_arcs_stays_straight_in_single_pr
     )
     supports = [{"curve": ends}, {"curve": (-np.array(ends)).tolist()}]
     plan = plan_of({"boundary": stadium, "supports": supports, "loads": [{"pressure": 1}]})
-    free = ~plan.held_vertically[plan.walls[:, 1]]
+    free = ~plan.held_vertically[plan.boundary_edges[:, 1]]
     assert free.sum() > 20
-    assert np.abs(wall_turns(plan)[free]).max() < 1e-13
+    assert np.abs(boundary_turns(plan)[free]).max() < 1e-13
 
 
 def test_a_wing_narrower_than_the_spacing_is_kept_and_loaded():

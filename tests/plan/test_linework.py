@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lierne.plan.linework import weld_lines, weld_mesh
+from lierne.geometry.linework import weld_lines, weld_mesh
 from tests.plan.untidy_plans import circle, square_mesh
 
 

@@ -4,7 +4,7 @@ import shapely
 
 from lierne.errors import LierneError
 from tests.plan.random_plans import random_problem
-from tests.plan.soundness import nodes_of, plan_of, wall_turns
+from tests.plan.soundness import boundary_turns, nodes_of, plan_of
 from tests.plan.untidy_plans import untidy_problem
 
 
@@ -12,8 +12,8 @@ from tests.plan.untidy_plans import untidy_problem
 def test_random_plans_are_sound_and_have_no_convex_free_edge(seed):
     problem = random_problem(seed)
     plan = plan_of(problem)
-    free = ~plan.held_horizontally.any(axis=(1, 2))[plan.walls[:, 1]]
-    assert wall_turns(plan)[free].max(initial=0) < 1e-13
+    free = ~plan.held_horizontally.any(axis=(1, 2))[plan.boundary_edges[:, 1]]
+    assert boundary_turns(plan)[free].max(initial=0) < 1e-13
     places = [support.get("curve") or [support["point"]] * 2 for support in problem["supports"]]
     gaps = shapely.distance(shapely.MultiLineString(places), shapely.points(nodes_of(plan)))
     assert plan.held_vertically.tolist() == (gaps <= 1e-4 * plan.frame.size).tolist()
@@ -28,7 +28,7 @@ def test_more_connectivity_keeps_the_nodes_and_adds_members(seed):
     )
     assert np.array_equal(pattern.xy, full.xy)
     fewest, more, most = (set(map(tuple, plan.members.tolist())) for plan in (pattern, adjacent, full))
-    assert set(map(tuple, np.sort(full.walls).tolist())) <= fewest < more <= most
+    assert set(map(tuple, np.sort(full.boundary_edges).tolist())) <= fewest < more <= most
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")

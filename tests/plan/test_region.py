@@ -2,9 +2,17 @@ import numpy as np
 import pytest
 import shapely
 
-from lierne.plan.drawn import plan_as_drawn
+from lierne.plan.outline.drawn import plan_as_drawn
 from lierne.problem import Problem
-from tests.plan.soundness import node_at, pinned_round, plan_of, refusal_of, shape_of, total_load, wall_turns
+from tests.plan.soundness import (
+    boundary_turns,
+    node_at,
+    pinned_round,
+    plan_of,
+    refusal_of,
+    shape_of,
+    total_load,
+)
 from tests.plan.untidy_plans import circle, square_mesh, turned
 from tests.statics import SQUARE, square_on_corners
 
@@ -23,7 +31,7 @@ from tests.statics import SQUARE, square_on_corners
 def test_an_untidy_square_gets_the_clean_squares_nodes(boundary):
     clean, untidy = plan_of(square_on_corners(4)), plan_of(square_on_corners(4, boundary=boundary))
     assert untidy.xy == pytest.approx(clean.xy, abs=1e-4)
-    assert np.sort(np.abs(wall_turns(untidy)))[-5] < 1e-14
+    assert np.sort(np.abs(boundary_turns(untidy)))[-5] < 1e-14
 
 
 @pytest.mark.parametrize(
@@ -69,7 +77,7 @@ def test_a_hole_that_touches_a_free_edge_shares_one_node_with_it(count, gap):
     corners, hole = turned(SQUARE, 20), turned(circle(count, 0.2, (0.43, 0.2 + gap)), 20)
     supports = [{"point": corner} for corner in corners.tolist()]
     plan = plan_of(square_on_corners(8, boundary=corners.tolist(), holes=[hole.tolist()], supports=supports))
-    (pinch,) = np.flatnonzero(np.bincount(plan.walls[:, 0]) > 1)
+    (pinch,) = np.flatnonzero(np.bincount(plan.boundary_edges[:, 0]) > 1)
     assert turned(plan.frame.to_caller(plan.xy[pinch]), -20) == pytest.approx([0.43, 0], abs=1e-14, rel=1e-3)
 
 
@@ -78,7 +86,7 @@ def test_a_hole_along_or_across_an_edge_is_a_notch(bottom):
     plan = plan_of(square_on_corners(8, holes=[[[0.3, bottom], [0.6, bottom], [0.6, 0.4], [0.3, 0.4]]]))
     assert not shape_of(plan).interiors
     assert total_load(plan) == pytest.approx(0.88, abs=1e-4)
-    assert node_at(plan, [0.3, 0.4]) in plan.walls
+    assert node_at(plan, [0.3, 0.4]) in plan.boundary_edges
 
 
 def test_holes_may_overlap_and_may_cut_the_plan_in_two():

@@ -108,4 +108,4 @@ def test_a_ring_wall_inside_the_plan_gets_nodes_all_round():
 def test_a_support_curve_drawn_with_other_points_still_holds_the_outline():
     problem = pinned_round(circle(50), layout={"divisions": 8}) | {"boundary": circle(1000).tolist()}
     plan = plan_of(problem)
-    assert np.flatnonzero(plan.held_vertically).tolist() == sorted(plan.walls[:, 0])
+    assert np.flatnonzero(plan.held_vertically).tolist() == sorted(plan.boundary_edges[:, 0])

@@ -104,11 +104,11 @@ def overrides_from(args: argparse.Namespace) -> "Overrides":
 def load_problem(args: argparse.Namespace) -> "Reading":
     """The problem in the file `args.problem`, with the flags applied, and all that is doubtful about it."""
     from lierne.formats.reading import Reading, read_problem
-    from lierne.plan.site import survey
+    from lierne.plan.context import plan_context
 
     overrides = overrides_from(args)
     problem, warnings = read_problem(read_input(args.problem), args.problem.name, overrides)
-    return Reading(problem, warnings + survey(problem).warnings)
+    return Reading(problem, warnings + plan_context(problem).warnings)
 
 
 def read_input(path: Path) -> bytes:

@@ -17,7 +17,7 @@ def refuse_the_obvious(ground: Ground) -> None:
         stranded = loaded & ~held & ~ground.carried[:, :2].any(axis=1) & _outward_corners(ground)
         if not ground.pushed:
             stranded |= loaded & _outside_hull(ground, held)
-        if ground.walls is None:
+        if ground.boundary_edges is None:
             stranded |= loaded & ~reached(ground.members, ground.held_vertically)
     if stranded.any():
         raise Stranded(stranded)
@@ -33,11 +33,11 @@ def _outside_hull(ground: Ground, held: Mask) -> Mask:
 def _outward_corners(ground: Ground) -> Mask:
     """Where the outline turns outward, every member pushes the same way."""
     corners = np.zeros(len(ground.xy), bool)
-    if ground.walls is not None:
-        walls, leaving = ground.bars(ground.walls), np.zeros((len(ground.xy), 2))
-        leaving[walls.ends[:, 0]] = walls.direction
-        (x, y), (next_x, next_y) = walls.direction.T, leaving[walls.ends[:, 1]].T
-        corners[walls.ends[x * next_y - y * next_x > 1e-9, 1]] = True
-        corners &= np.bincount(walls.ends[:, 0], minlength=len(corners)) == 1
+    if ground.boundary_edges is not None:
+        boundary_edges, leaving = ground.bars(ground.boundary_edges), np.zeros((len(ground.xy), 2))
+        leaving[boundary_edges.ends[:, 0]] = boundary_edges.direction
+        (x, y), (next_x, next_y) = boundary_edges.direction.T, leaving[boundary_edges.ends[:, 1]].T
+        corners[boundary_edges.ends[x * next_y - y * next_x > 1e-9, 1]] = True
+        corners &= np.bincount(boundary_edges.ends[:, 0], minlength=len(corners)) == 1
         corners[ground.members[~ground.inside[ground.members].all(axis=1)]] = False  # a leg may prop it
     return corners

@@ -33,7 +33,7 @@ class Brief:
             held_vertically=plan.held_vertically,
             loads=loads,
             members=plan.members,
-            walls=plan.walls if plan.full else None,
+            boundary_edges=plan.boundary_edges if plan.full else None,
             inside=touched(len(plan.xy), plan.triangles),
             base=np.zeros(len(plan.xy)),
             play=_play(problem, plan),
@@ -55,7 +55,7 @@ class Brief:
 
     def on_pattern(self, members: Indices) -> Self:
         """The same, with only these members to choose from."""
-        return replace(self, ground=replace(self.ground, members=members, walls=None))
+        return replace(self, ground=replace(self.ground, members=members, boundary_edges=None))
 
     def with_nodes(self, xy: Floats) -> Self:
         """The same, with its nodes at `xy`. Any extra ones, at the end, are free and unloaded."""

@@ -91,7 +91,7 @@ def _scale_for_rise(rise: float, base: Floats, lifted: Floats, top_support: floa
 
 def _surface(brief: Brief, network: Network) -> Indices:
     plan = brief.plan
-    return surface_triangles(plan.xy, plan.triangles, plan.walls, network.bars.ends, network.thrust)
+    return surface_triangles(plan.xy, plan.triangles, plan.boundary_edges, network.bars.ends, network.thrust)
 
 
 def _bearers(xy: Floats, known: Mask) -> Indices:

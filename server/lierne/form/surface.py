@@ -6,7 +6,7 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import extent, sides
-from lierne.geometry.triangulation import ON_LINE, Triangulation
+from lierne.geometry.triangulation import COLLINEAR, Triangulation
 
 # Where members cross, not all can be edges, and the faint ones make no crease worth the time: stop
 # after this many crossed edges for each node.
@@ -14,7 +14,7 @@ _EFFORT = 8
 
 
 def surface_triangles(
-    xy: Floats, triangles: Indices, walls: Indices, members: Indices, thrusts: Floats
+    xy: Floats, triangles: Indices, boundary_edges: Indices, members: Indices, thrusts: Floats
 ) -> Indices:
     """Anticlockwise triangles over the same area, with the members as edges, strongest first.
 
@@ -23,7 +23,7 @@ def surface_triangles(
     if not len(triangles):
         return triangles
     count = len(xy)
-    fixed = np.concatenate([walls, members[np.argsort(-thrusts, kind="stable")]])
+    fixed = np.concatenate([boundary_edges, members[np.argsort(-thrusts, kind="stable")]])
     triangles = _take_in(xy, triangles, np.unique(members[members > triangles.max()]))
     keys, edges = _edge_keys(fixed, count), np.sort(_edge_keys(sides(triangles), count))
     missing = np.flatnonzero(edges[np.searchsorted(edges, keys) % len(edges)] != keys)
@@ -74,7 +74,7 @@ def _take_in(xy: Floats, triangles: Indices, nodes: Indices) -> Indices:
         return triangles
     import shapely
 
-    on_line, points = ON_LINE * extent(xy), xy.tolist()
+    on_line, points = COLLINEAR * extent(xy), xy.tolist()
 
     def inward(a: int, b: int, node: int) -> float:
         (ax, ay), (bx, by), (x, y) = points[a], points[b], points[node]

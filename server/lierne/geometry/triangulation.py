@@ -9,7 +9,7 @@ from lierne.arrays import Floats, Indices
 from lierne.geometry import extent
 
 # A node nearer to a line than this share of the plan's size lies on it.
-ON_LINE = 1e-12
+COLLINEAR = 1e-12
 
 
 class Triangulation:
@@ -17,7 +17,7 @@ class Triangulation:
 
     def __init__(self, xy: Floats, triangles: Indices) -> None:
         self._x, self._y = xy.T.tolist()
-        self._on_line = ON_LINE * extent(xy)
+        self._on_line = COLLINEAR * extent(xy)
         # _fans[a][b] is the third corner of the triangle on the left of the side from a to b.
         self._fans: list[dict[int, int]] = [{} for _ in range(len(xy))]
         fans = self._fans

@@ -79,7 +79,7 @@ class MemberAdding:
         elif guess is not None:
             nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
             start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
-        accuracy = finest if ground.walls is None else _LOOSE
+        accuracy = finest if ground.boundary_edges is None else _LOOSE
 
         for _ in range(_MOST_ROUNDS):
             try:

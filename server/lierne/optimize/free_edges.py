@@ -34,14 +34,16 @@ def _confinement(ground: Ground) -> tuple[Floats, Floats]:
     """
     count, members = len(ground.xy), ground.members
     normal = np.zeros((count, 2))
-    if ground.walls is None or not len(ground.walls):
+    if ground.boundary_edges is None or not len(ground.boundary_edges):
         return normal, np.zeros(members.shape)
-    walls = ground.bars(ground.walls)
-    normal[walls.ends[:, 0]] = walls.direction[:, ::-1] * [-1, 1]
-    confined = np.bincount(walls.ends[:, 0], minlength=count) == 1
-    arriving = np.abs((walls.direction * normal[walls.ends[:, 1]]).sum(axis=1))
-    confined[walls.ends[arriving > _STRAIGHT, 1]] = False
-    confined[walls.ends[~np.isin(pair_keys(count, walls.ends), pair_keys(count, members))]] = False
+    boundary_edges = ground.bars(ground.boundary_edges)
+    normal[boundary_edges.ends[:, 0]] = boundary_edges.direction[:, ::-1] * [-1, 1]
+    confined = np.bincount(boundary_edges.ends[:, 0], minlength=count) == 1
+    arriving = np.abs((boundary_edges.direction * normal[boundary_edges.ends[:, 1]]).sum(axis=1))
+    confined[boundary_edges.ends[arriving > _STRAIGHT, 1]] = False
+    confined[
+        boundary_edges.ends[~np.isin(pair_keys(count, boundary_edges.ends), pair_keys(count, members))]
+    ] = False
     confined &= np.abs(np.einsum("nij,nj->ni", ground.held_horizontally, normal)).sum(axis=1) <= _STRAIGHT
     confined &= (ground.loads[:, :2] * normal).sum(axis=1) == 0
 

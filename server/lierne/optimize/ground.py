@@ -17,9 +17,11 @@ class Ground:
     held_horizontally: Floats  # (n, 2, 2) projector on the directions in which supports take thrust
     held_vertically: Mask  # (n,)
     loads: Floats  # (n, 3) in world axes
-    members: Indices  # (m, 2) all that may be used or, with `walls`, those to start from
-    walls: Indices | None  # (w, 2) plan on their left; any two nodes that see each other may be joined
-    inside: Mask  # (n,) within the walls; other nodes have only the members given
+    members: Indices  # (m, 2) all that may be used or, with `boundary_edges`, those to start from
+    boundary_edges: (
+        Indices | None
+    )  # (w, 2) plan on their left; any two nodes that see each other may be joined
+    inside: Mask  # (n,) within the boundary edges; other nodes have only the members given
     base: Floats  # (n,) heights of the unloaded net, which are zero on level supports
     play: float  # how far a node may move to straighten a line that rounding has kinked
     thrust_weight: float = 1.0  # above one, thrust is dearer and the vault taller

@@ -7,9 +7,9 @@ from lierne.optimize.compiled import kernel, side_by_side
 from lierne.optimize.graph import neighbours, pair_keys
 from lierne.optimize.ground import Ground
 from lierne.optimize.visibility import (
-    ON_LINE,
+    ON_SIGHT_LINE,
     Obstacles,
-    blocking_wall,
+    blocking_edge,
     node_between,
     obstacles,
     sets_off_inward,
@@ -24,16 +24,16 @@ class PairScan:
 
     def __init__(self, ground: Ground, leave_out: Mask) -> None:
         self._ground = ground
-        if ground.walls is not None:
+        if ground.boundary_edges is not None:
             self._nodes = np.flatnonzero(ground.inside & ~leave_out)
-            self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.walls)
+            self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.boundary_edges)
 
     def most_strained(
         self, motion: Floats, active: Indices, above: float, per_node: int
     ) -> tuple[Indices, Floats]:
         """Each node's worst pairs that are not `active` and have a strain `above` that, and their strains."""
         ground, count = self._ground, len(self._ground.xy)
-        if ground.walls is None or not len(self._nodes):
+        if ground.boundary_edges is None or not len(self._nodes):
             return np.empty((0, 2), np.int64), np.empty(0)
         nodes = self._nodes
         state = np.column_stack([ground.xy, motion, ground.base])
@@ -76,14 +76,14 @@ def _scan_rows(
 
     `strains[row]` is kept in descending order, so that its last entry is the one to beat.
     """
-    xy, walls, near = blocks.xy, blocks.walls, ON_LINE * blocks.side
-    joined, worst, wall = np.full(len(xy), -1), strains.shape[1] - 1, 0
+    xy, boundary_edges, near = blocks.xy, blocks.boundary_edges, ON_SIGHT_LINE * blocks.side
+    joined, worst, edge = np.full(len(xy), -1), strains.shape[1] - 1, 0
     for row in range(first, last):
         node = nodes[row]
         joined[node] = node
         for other in adjacent[start[node] : start[node + 1]]:
             joined[other] = node
-        wall_ends = blocks.wall_ends[blocks.wall_start[node] : blocks.wall_start[node + 1]]
+        edge_ends = blocks.edge_ends[blocks.edge_start[node] : blocks.edge_start[node + 1]]
         for batch in range(len(batches)):
             if not _any_beats(batches, batch, state, node, weight, strains[row, worst]):
                 continue
@@ -92,11 +92,11 @@ def _scan_rows(
                 strain = _strain(state, weight, node, other)
                 if not strain > strains[row, worst] or joined[other] == node:
                     continue
-                if not sets_off_inward(xy, wall_ends, node, other):
+                if not sets_off_inward(xy, edge_ends, node, other):
                     continue
-                blocker = blocking_wall(xy, walls, wall, node, other, near)
+                blocker = blocking_edge(xy, boundary_edges, edge, node, other, near)
                 if blocker >= 0:
-                    wall = blocker
+                    edge = blocker
                     continue
                 third, exactly = node_between(
                     xy, blocks.cell_start, blocks.cell_nodes, blocks.side, node, other

@@ -20,7 +20,11 @@ def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> li
     A charge of log(thrust) a member stands in for counting them. Linearised, it makes thin members dear, so
     they thin further and vanish. The charge grows until the budget is spent, then narrows on it.
     """
-    ground, bars, best = replace(optimum.network.ground, walls=None), optimum.point.bars, optimum.network
+    ground, bars, best = (
+        replace(optimum.network.ground, boundary_edges=None),
+        optimum.point.bars,
+        optimum.network,
+    )
     thrust, smoothing = optimum.point.thrust, 0.25 * np.median(best.thrust)
     affordable, too_dear, charge = 0.0, np.inf, 2 * share * best.cost / len(best.thrust)
     found = []

@@ -8,48 +8,48 @@ from lierne.arrays import Floats, Indices
 from lierne.optimize.compiled import kernel
 
 # A node nearer than this to a line is on it. Plans are about one unit wide.
-ON_LINE = 1e-10
+ON_SIGHT_LINE = 1e-10
 # As near as a node in single precision comes to the line that it was drawn on.
 _BESIDE_LINE = 2e-6
 
 
 class Obstacles(NamedTuple):
-    """The walls, and the nodes sorted into square cells."""
+    """The boundary edges, and the nodes sorted into square cells."""
 
     xy: Floats  # (n, 2) in cell widths from the lower left
     cell_start: Indices  # into `cell_nodes`, for cell `x * side + y`
     cell_nodes: Indices
     side: int
-    walls: Indices  # (s, 2) the straight runs of wall that can stand between two nodes
-    wall_start: Indices  # (n + 1,) into `wall_ends`
-    wall_ends: Indices  # (2w, 2) the far end of each wall at a node, and 1 if the wall leaves that node
+    boundary_edges: Indices  # (s, 2) the straight runs of boundary edge that can stand between two nodes
+    edge_start: Indices  # (n + 1,) into `edge_ends`
+    edge_ends: Indices  # (2w, 2) the far end of each boundary edge at a node, and 1 if it leaves that node
 
 
-def obstacles(xy: Floats, nodes: Indices, walls: Indices) -> Obstacles:
+def obstacles(xy: Floats, nodes: Indices, boundary_edges: Indices) -> Obstacles:
     side = int(np.sqrt(len(nodes))) + 1
     scaled = (xy - xy.min(axis=0)) * ((side - 0.5) / np.ptp(xy, axis=0).max()) + 0.25
     cells = scaled[nodes].astype(np.int64) @ [side, 1]
-    by_cell, by_node = np.argsort(cells, kind="stable"), np.argsort(walls.ravel(), kind="stable")
-    wall_ends = np.column_stack([walls[:, ::-1].ravel(), np.tile([1, 0], len(walls))])
+    by_cell, by_node = np.argsort(cells, kind="stable"), np.argsort(boundary_edges.ravel(), kind="stable")
+    edge_ends = np.column_stack([boundary_edges[:, ::-1].ravel(), np.tile([1, 0], len(boundary_edges))])
     return Obstacles(
         xy=scaled,
         cell_start=np.searchsorted(cells[by_cell], np.arange(side**2 + 1)),
         cell_nodes=nodes[by_cell],
         side=side,
-        walls=_screens(xy, walls),
-        wall_start=np.searchsorted(walls.ravel()[by_node], np.arange(len(xy) + 1)),
-        wall_ends=wall_ends[by_node],
+        boundary_edges=_screens(xy, boundary_edges),
+        edge_start=np.searchsorted(boundary_edges.ravel()[by_node], np.arange(len(xy) + 1)),
+        edge_ends=edge_ends[by_node],
     )
 
 
-def _screens(xy: Floats, walls: Indices) -> Indices:
-    """Walls in line joined into one, less those with the whole plan on one side."""
-    span = xy[walls[:, 1]] - xy[walls[:, 0]]
+def _screens(xy: Floats, boundary_edges: Indices) -> Indices:
+    """Boundary edges in line joined into one, less those with the whole plan on one side."""
+    span = xy[boundary_edges[:, 1]] - xy[boundary_edges[:, 0]]
     turns = np.abs(span[1:, 0] * span[:-1, 1] - span[1:, 1] * span[:-1, 0]) > 1e-12 * (
         span[1:] * span[:-1]
     ).sum(axis=1)
-    breaks = np.flatnonzero(turns | (walls[1:, 0] != walls[:-1, 1]))
-    runs = np.column_stack([walls[[0, *breaks + 1], 0], walls[[*breaks, -1], 1]])
+    breaks = np.flatnonzero(turns | (boundary_edges[1:, 0] != boundary_edges[:-1, 1]))
+    runs = np.column_stack([boundary_edges[[0, *breaks + 1], 0], boundary_edges[[*breaks, -1], 1]])
     corners = xy[runs[:, 0]]
     outward = (xy[runs[:, 1]] - corners)[:, ::-1] * [1, -1]
     beyond = [((corners - corner) @ normal).max() for corner, normal in zip(corners, outward, strict=True)]
@@ -57,8 +57,8 @@ def _screens(xy: Floats, walls: Indices) -> Indices:
 
 
 @kernel
-def crosses_wall(xy: Floats, walls: Indices, wall: int, start: int, end: int, near: float) -> bool:
-    first, second = walls[wall, 0], walls[wall, 1]
+def crosses_edge(xy: Floats, boundary_edges: Indices, edge: int, start: int, end: int, near: float) -> bool:
+    first, second = boundary_edges[edge, 0], boundary_edges[edge, 1]
     x, y = xy[start, 0], xy[start, 1]
     dx, dy = xy[end, 0] - x, xy[end, 1] - y
     ax, ay, bx, by = xy[first, 0] - x, xy[first, 1] - y, xy[second, 0] - x, xy[second, 1] - y
@@ -74,28 +74,30 @@ def _either_side(first: float, second: float, margin: float) -> bool:
 
 
 @kernel
-def blocking_wall(xy: Floats, walls: Indices, likely: int, start: int, end: int, near: float) -> int:
-    """A wall that the line crosses, looking outward from the `likely` one; -1 if there is none."""
-    for turn in range(len(walls)):
-        wall = likely + (turn // 2 + 1 if turn % 2 else -(turn // 2))
-        wall += len(walls) if wall < 0 else -len(walls) if wall >= len(walls) else 0
-        if crosses_wall(xy, walls, wall, start, end, near):
-            return wall
+def blocking_edge(xy: Floats, boundary_edges: Indices, likely: int, start: int, end: int, near: float) -> int:
+    """A boundary edge that the line crosses, looking outward from the `likely` one; -1 if there is none."""
+    for turn in range(len(boundary_edges)):
+        edge = likely + (turn // 2 + 1 if turn % 2 else -(turn // 2))
+        edge += (
+            len(boundary_edges) if edge < 0 else -len(boundary_edges) if edge >= len(boundary_edges) else 0
+        )
+        if crosses_edge(xy, boundary_edges, edge, start, end, near):
+            return edge
     return -1
 
 
 @kernel
-def sets_off_inward(xy: Floats, wall_ends: Indices, start: int, end: int) -> bool:
-    """Whether, of the walls at `start`, the first clockwise from the line has the plan on the line's side."""
+def sets_off_inward(xy: Floats, edge_ends: Indices, start: int, end: int) -> bool:
+    """Whether, of the edges at `start`, the first clockwise from the line has the plan on its side."""
     dx, dy = xy[end, 0] - xy[start, 0], xy[end, 1] - xy[start, 1]
     nearest, inward = np.inf, True
-    for wall in range(len(wall_ends)):
-        wx, wy = xy[wall_ends[wall, 0], 0] - xy[start, 0], xy[wall_ends[wall, 0], 1] - xy[start, 1]
+    for edge in range(len(edge_ends)):
+        wx, wy = xy[edge_ends[edge, 0], 0] - xy[start, 0], xy[edge_ends[edge, 0], 1] - xy[start, 1]
         along, aside = wx * dx + wy * dy, wx * dy - wy * dx
         cosine = along / (abs(along) + abs(aside))
         turn = 1 - cosine if aside >= 0 else 3 + cosine
         if turn < nearest:
-            nearest, inward = turn, wall_ends[wall, 1] == 1
+            nearest, inward = turn, edge_ends[edge, 1] == 1
     return inward
 
 
@@ -120,7 +122,7 @@ def node_between(
                 px, py = xy[node, 0] - xy[start, 0], xy[node, 1] - xy[start, 1]
                 off = (px * dy - py * dx) ** 2
                 if off <= near**2 * squared and start != node != end and 0 < px * dx + py * dy < squared:
-                    if off <= (ON_LINE * side) ** 2 * squared:
+                    if off <= (ON_SIGHT_LINE * side) ** 2 * squared:
                         return node, True
                     beside = node
     return beside, False

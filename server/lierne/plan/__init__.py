@@ -2,6 +2,6 @@
 
 from lierne.plan.build import build_plan
 from lierne.plan.model import Frame, Plan
-from lierne.plan.size import MAX_NODES, estimate_nodes
+from lierne.plan.nodes.size import MAX_NODES, estimate_nodes
 
 __all__ = ["MAX_NODES", "Frame", "Plan", "build_plan", "estimate_nodes"]

@@ -29,9 +29,9 @@ class Plan:
     xy: Floats  # (n, 2)
     spacing: float  # the typical distance between neighbouring nodes
     triangles: Indices  # (t, 3) anticlockwise, covering the plan as resampled; empty if it has no area
-    walls: Indices  # (w, 2) the outline and holes from node to node, with the plan on their left
+    boundary_edges: Indices  # (w, 2) the outline and holes from node to node, with the plan on their left
     members: Indices  # (m, 2) distinct pairs: all that may be used or, when `full`, the nearest neighbours
-    full: bool  # any other two nodes that see each other between the walls may be joined too
+    full: bool  # any other two nodes that see each other between the boundary edges may be joined too
     potential_members: int
     held_horizontally: Floats  # (n, 2, 2) projector on the directions in which supports take thrust
     held_vertically: Mask  # (n,)

@@ -11,7 +11,7 @@ import rhino3dm
 
 from lierne import LierneError
 from lierne.formats.reading import Overrides, read_problem
-from lierne.plan.drawn import plan_as_drawn
+from lierne.plan.outline.drawn import plan_as_drawn
 
 
 def read(data, name="plan", **overrides):

@@ -9,7 +9,7 @@ from ezdxf.render import MeshBuilder
 import lierne
 from lierne.examples import example_files
 from lierne.formats.reading import drawing
-from lierne.plan.drawn import plan_as_drawn
+from lierne.plan.outline.drawn import plan_as_drawn
 from tests.formats.reading.drawings import (
     area,
     as_bytes,

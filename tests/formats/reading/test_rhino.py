@@ -7,7 +7,7 @@ import rhino3dm
 
 from lierne.formats.reading import rhino_archive
 from lierne.formats.reading.rhino_curves import polyline_of
-from lierne.plan.drawn import plan_as_drawn
+from lierne.plan.outline.drawn import plan_as_drawn
 from tests.formats.reading.drawings import (
     area,
     as_bytes,

@@ -10,10 +10,10 @@ from lierne.errors import invalid
 from lierne.formats.reading.groups import extents
 from lierne.formats.reading.meshes import lifted
 from lierne.geometry import in_space
-from lierne.plan.drawn import plan_as_drawn
-from lierne.plan.polylines import corners
-from lierne.plan.proximity import first_twins, nearest
-from lierne.plan.site import HAIR, given_points
+from lierne.geometry.polylines import corners
+from lierne.geometry.proximity import first_twins, nearest
+from lierne.plan.context import HAIR, given_points
+from lierne.plan.outline.drawn import plan_as_drawn
 from lierne.problem import Problem
 
 

@@ -12,7 +12,7 @@ from lierne.formats.reading.groups import clusters, extents, line_strings
 from lierne.formats.reading.layered import Layered
 from lierne.formats.reading.layers import SUPPORT_ROLES, Role
 from lierne.formats.reading.loops import joined
-from lierne.plan.polylines import corners
+from lierne.geometry.polylines import corners
 from lierne.problem import Problem
 
 # As a share of the plan's size. A closed shape or a cross that is smaller marks one point.

@@ -11,7 +11,7 @@ from ezdxf.render import MeshBuilder
 
 from lierne.arrays import Floats
 from lierne.formats.reading.drawing import Drawing, Kind
-from lierne.plan.curves import sample_curve
+from lierne.geometry.curves import sample_curve
 
 _UNREADABLE = {"3DSOLID", "ACAD_PROXY_ENTITY", "BODY", "MLINE", "REGION"}
 _SPLINE_FRAME_VERTEX = 16

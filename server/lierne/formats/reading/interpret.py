@@ -17,7 +17,7 @@ from lierne.formats.reading.layers import role_of
 from lierne.formats.reading.loops import inside_of
 from lierne.formats.reading.outlines import without_repeats
 from lierne.formats.reading.plans import find_plans
-from lierne.plan.site import HAIR
+from lierne.plan.context import HAIR
 
 
 def interpret(drawing: Drawing, number: int | None, warnings: list[str]) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from lierne.formats.reading.layers import Role, role_of
 from lierne.formats.reading.loops import Scale, rings_from
 from lierne.formats.reading.meshes import pieces, rims
 from lierne.formats.reading.outlines import outlines_of
-from lierne.plan.site import HAIR
+from lierne.plan.context import HAIR
 
 LINES: tuple[Kind, ...] = ("polyline", "curve")
 ALL_BUT_POINTS: tuple[Kind, ...] = (*LINES, "surface", "mesh", "hatch")

@@ -12,10 +12,10 @@ from lierne.formats.reading.candidates import place
 from lierne.formats.reading.groups import line_strings, rows_by_label
 from lierne.formats.reading.meshes import lifted
 from lierne.geometry import components, norm
-from lierne.plan.linework import weld_lines
-from lierne.plan.proximity import first_twins, nearest
-from lierne.plan.region import areas_of, cells_between
-from lierne.plan.site import LONGEST_SNAP
+from lierne.geometry.linework import weld_lines
+from lierne.geometry.proximity import first_twins, nearest
+from lierne.plan.context import LONGEST_SNAP
+from lierne.plan.outline.region import areas_of, cells_between
 
 # As a share of the drawing's size. Ends further apart than this were not meant to meet.
 _WIDEST_GAP = 0.05

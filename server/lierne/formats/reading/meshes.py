@@ -10,9 +10,9 @@ from lierne.arrays import Floats
 from lierne.formats.reading.drawing import Shape
 from lierne.formats.reading.groups import rows_by_label
 from lierne.geometry import components, sides
-from lierne.plan.linework import submesh, weld_mesh
-from lierne.plan.proximity import nearest
-from lierne.plan.region import areas_of, rings_of
+from lierne.geometry.linework import submesh, weld_mesh
+from lierne.geometry.proximity import nearest
+from lierne.plan.outline.region import areas_of, rings_of
 
 Faces = list[list[int]]
 

@@ -11,7 +11,7 @@ from lierne.formats.reading.drawing import Shape
 from lierne.formats.reading.groups import clusters, line_strings
 from lierne.formats.reading.loops import Web, inside_of, joined, webs
 from lierne.geometry import distinct_pairs, index_of
-from lierne.plan.proximity import nearest
+from lierne.geometry.proximity import nearest
 
 # Centre lines, diagonals and guides inside an outline meet at fewer points than any pattern does.
 _FEWEST_JOINTS_IN_AN_OUTLINE = 4

@@ -12,7 +12,7 @@ from lierne.errors import LierneError, invalid
 from lierne.formats.reading.drawing import Drawing
 from lierne.formats.reading.meshes import is_sheet, merged
 from lierne.formats.reading.text import decode, printable
-from lierne.plan.linework import submesh
+from lierne.geometry.linework import submesh
 
 _Y_UP_TO_Z_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import rhino3dm
 
-from lierne.plan.curves import sample_curve
+from lierne.geometry.curves import sample_curve
 
 
 def polyline_of(curve: Any) -> list[list[float]]:

@@ -18,11 +18,11 @@ def on_mirror(plan: Plan, members: Indices) -> Mask:
     spans = plan.xy[members[:, 1]] - plan.xy[members[:, 0]]
     normals = spans[:, ::-1] * [1, -1] / np.hypot(*spans.T)[:, None]
     held_across = np.einsum("meij,mi,mj->me", plan.held_horizontally[members], normals, normals) > 1 - 1e-9
-    return held_across.all(axis=1) & _among(members, plan.walls)
+    return held_across.all(axis=1) & _among(members, plan.boundary_edges)
 
 
 def free_edges(plan: Plan, members: Indices) -> Mask:
-    return _among(members, plan.walls) & ~on_mirror(plan, members)
+    return _among(members, plan.boundary_edges) & ~on_mirror(plan, members)
 
 
 def ribs(plan: Plan, members: Indices, heights: Floats) -> Mask:
@@ -46,7 +46,7 @@ def ribs(plan: Plan, members: Indices, heights: Floats) -> Mask:
 
 def _feet(plan: Plan) -> Indices:
     """Point supports, and the ends and corners of supported edges."""
-    start, end = plan.walls[plan.held_vertically[plan.walls].all(axis=1)].T
+    start, end = plan.boundary_edges[plan.held_vertically[plan.boundary_edges].all(axis=1)].T
     arriving, leaving = np.zeros((2, *plan.xy.shape))
     arriving[end] = leaving[start] = plan.xy[end] - plan.xy[start]
     smooth = np.abs(cross(arriving, leaving)) < np.tan(_CORNER_TURN) * (arriving * leaving).sum(axis=1)

@@ -10,11 +10,11 @@ from lierne.arrays import Floats, Indices
 from lierne.controls.self_weight import Weight
 from lierne.errors import LierneError
 from lierne.plan import Plan
-from lierne.plan.cells import Cells
-from lierne.plan.loads import as_vector
-from lierne.plan.region import areas_of, polygon_of
-from lierne.plan.site import survey
-from lierne.plan.triangulation import Delaunay
+from lierne.plan.context import plan_context
+from lierne.plan.loads.cells import Cells
+from lierne.plan.loads.lumping import as_vector
+from lierne.plan.nodes.delaunay import Delaunay
+from lierne.plan.outline.region import areas_of, polygon_of
 from lierne.problem import Problem
 
 _COINCIDENT = 1e-7
@@ -22,9 +22,9 @@ _COINCIDENT = 1e-7
 
 def covered(plan: Plan, xy: Floats) -> shapely.Geometry:
     """What the plan's edges enclose once its nodes are at `xy`."""
-    if not len(plan.walls):
+    if not len(plan.boundary_edges):
         return shapely.Polygon()
-    edges = shapely.multilinestrings(shapely.linestrings(xy[plan.walls]))
+    edges = shapely.multilinestrings(shapely.linestrings(xy[plan.boundary_edges]))
     if not edges.is_simple:
         raise LierneError("not_converged", "The free edges are drawn in until they cross. Stiffen them.")
     return shapely.build_area(edges)
@@ -35,11 +35,11 @@ class DriftingLoads:
 
     def __init__(self, problem: Problem, plan: Plan) -> None:
         self._plan, self._weight = plan, Weight.of(problem, plan)
-        site = survey(problem)
+        context = plan_context(problem)
         self._pressures = [
             (
                 as_vector(load.pressure),
-                polygon_of(site, site.to_plan(load.region), "region") if load.region else None,
+                polygon_of(context, context.to_plan(load.region), "region") if load.region else None,
             )
             for load in problem.loads
             if load.pressure is not None

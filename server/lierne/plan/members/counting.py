@@ -4,8 +4,8 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import norm
-from lierne.plan.members import inside
-from lierne.plan.nodes import Nodes
+from lierne.plan.members.potential import inside
+from lierne.plan.nodes.model import Nodes
 
 VIEWPOINTS = 6
 SIGHT_LINES = 150

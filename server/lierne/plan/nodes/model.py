@@ -8,7 +8,7 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import distinct_pairs
-from lierne.plan.grid import Grid
+from lierne.plan.nodes.grid import Grid
 
 
 @dataclass(frozen=True)
@@ -17,8 +17,8 @@ class Nodes:
     used: Indices  # all but twins, and a caller's nodes that are off the plan or the pattern
     bearing: Indices  # those of `used` that take load
     spacing: float
-    walls: Indices
-    shape: shapely.Geometry  # what the walls enclose
+    boundary_edges: Indices
+    shape: shapely.Geometry  # what the boundary edges enclose
     region: shapely.Geometry  # the area as drawn, which loads come from
     extent: shapely.Geometry  # the region, and any members that stand out of it
     grid: Grid | None = None
@@ -27,5 +27,7 @@ class Nodes:
 
     @cached_property
     def edges(self) -> Indices:
-        """The walls and the caller's pattern."""
-        return distinct_pairs(self.walls if self.pattern is None else np.vstack([self.pattern, self.walls]))
+        """The boundary edges and the caller's pattern."""
+        return distinct_pairs(
+            self.boundary_edges if self.pattern is None else np.vstack([self.pattern, self.boundary_edges])
+        )

@@ -8,11 +8,11 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import NO_POINTS
-from lierne.plan.grid import CLEARANCE, Grid
-from lierne.plan.outline import STRAY, Outline, between, shape_within
-from lierne.plan.polylines import corners, straightened
-from lierne.plan.proximity import edges_along, first_twins, near_polyline, near_segments, nearest
-from lierne.plan.site import Site
+from lierne.geometry.polylines import corners, straightened
+from lierne.geometry.proximity import edges_along, first_twins, near_polyline, near_segments, nearest
+from lierne.plan.context import PlanContext
+from lierne.plan.nodes.grid import CLEARANCE, Grid
+from lierne.plan.outline.resampling import STRAY, Outline, between, shape_within
 
 
 def inner_parts(
@@ -37,35 +37,37 @@ def inner_parts(
 
 
 def along_curves(
-    site: Site, curves: list[Floats], grid: Grid, taken: Floats, shape: shapely.Geometry
+    context: PlanContext, curves: list[Floats], grid: Grid, taken: Floats, shape: shapely.Geometry
 ) -> Floats:
     found = [NO_POINTS]
     for curve in curves:
-        ends = np.union1d(corners(curve, site.tolerance, site.problem.corner_angle), [0, len(curve) - 1])
-        kept = straightened(curve, ends, ends, site.tolerance)
+        ends = np.union1d(
+            corners(curve, context.tolerance, context.problem.corner_angle), [0, len(curve) - 1]
+        )
+        kept = straightened(curve, ends, ends, context.tolerance)
         for start, end in pairwise(np.searchsorted(kept, ends)):
             found.append(between(curve[kept[start : end + 1]], grid, STRAY * grid.spacing))
         # Where curves join or a closed one was cut open, an end has no node yet.
         found.append(curve[[0, -1]])
     points = np.vstack(found)
-    points = points[shapely.contains_xy(shape.buffer(-site.tolerance), *points.T)]
+    points = points[shapely.contains_xy(shape.buffer(-context.tolerance), *points.T)]
     # Half the usual room, since a wall that stands close to the outline still needs its nodes.
     room = CLEARANCE * grid.spacing / 2
     points = np.delete(points, near_segments(points, taken, taken, room).point, axis=0)
     return points[np.unique(first_twins(points, room))]
 
 
-def onto_walls_below(site: Site, outline: Outline, reach: float) -> Outline:
+def onto_support_curves(context: PlanContext, outline: Outline, reach: float) -> Outline:
     """Moves nodes onto a pinned curve that follows the outline but was drawn with other points."""
     xy = outline.xy.copy()
-    for support in site.problem.supports:
+    for support in context.problem.supports:
         if support.curve and support.type == "pin":
-            curve = site.to_plan(support.curve)
+            curve = context.to_plan(support.curve)
             contacts = near_polyline(xy, curve, reach)
-            if (astray := contacts.distance > site.tolerance / 2).any():
-                contacts = contacts.where(astray & (edges_along(outline.walls, contacts, curve) > 1))
+            if (astray := contacts.distance > context.tolerance / 2).any():
+                contacts = contacts.where(astray & (edges_along(outline.boundary_edges, contacts, curve) > 1))
                 xy[contacts.point] = contacts.interpolate(curve)
-    shape = None if np.array_equal(xy, outline.xy) else shape_within(xy, outline.walls)
+    shape = None if np.array_equal(xy, outline.xy) else shape_within(xy, outline.boundary_edges)
     if shape is None or not shapely.contains_xy(shape, *outline.inner.T).all():
         return outline
     return replace(outline, xy=xy, shape=shape)

@@ -7,10 +7,10 @@ import shapely
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.geometry import ON_LINE, cross, distinct_pairs, norm, opposites
-from lierne.plan.nodes import Nodes
-from lierne.plan.proximity import split_at_nodes
-from lierne.plan.site import Site, nodes_key
-from lierne.plan.triangulation import cotangents, sides_of
+from lierne.geometry.proximity import split_at_nodes
+from lierne.plan.context import PlanContext, nodes_key
+from lierne.plan.nodes.delaunay import cotangents, sides_of
+from lierne.plan.nodes.model import Nodes
 from lierne.problem import Connectivity
 
 # Radians: two angles this near to square make a rectangle of two triangles.
@@ -30,7 +30,7 @@ def members_of(nodes: Nodes, triangles: Indices, connectivity: Connectivity, tol
     return distinct_pairs(np.vstack([nodes.pattern, added]))
 
 
-def check_joints(site: Site, nodes: Nodes) -> None:
+def check_joints(context: PlanContext, nodes: Nodes) -> None:
     """For a pattern with no node between its supports: refuses it if its lines were meant to meet."""
     if nodes.pattern is None:
         return
@@ -39,9 +39,9 @@ def check_joints(site: Site, nodes: Nodes) -> None:
     for line in lines:
         if len(crossed := tree.query(line, "crosses")):
             places = shapely.get_coordinates(shapely.intersection(line, lines[crossed]))
-            raise site.refusal(
-                "layout.members" if site.problem.layout.members else nodes_key(site.problem),
-                f"members cross at {site.place(places[0])}, but they are joined and loaded only at nodes, "
+            raise context.refusal(
+                "layout.members" if context.problem.layout.members else nodes_key(context.problem),
+                f"members cross at {context.place(places[0])}, but they are joined and loaded only at nodes, "
                 "and every node is on a support. Add a node at each crossing, and end the members on it.",
                 places,
             )

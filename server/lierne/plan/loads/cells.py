@@ -7,9 +7,9 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import cross, dot, opposites
-from lierne.plan.proximity import nearest
-from lierne.plan.region import areas_of
-from lierne.plan.triangulation import Delaunay, cotangents, sides_of
+from lierne.geometry.proximity import nearest
+from lierne.plan.nodes.delaunay import Delaunay, cotangents, sides_of
+from lierne.plan.outline.region import areas_of
 
 # A line is shared out as a ribbon this wide, so that one between two cells gives half to each.
 RIBBON = 1e-6

@@ -3,9 +3,9 @@
 import shapely
 
 from lierne.errors import LierneError
-from lierne.plan.grid import CLEARANCE, Grid, grid_of
-from lierne.plan.region import drawn_region
-from lierne.plan.site import given_points, nodes_key, survey
+from lierne.plan.context import given_points, nodes_key, plan_context
+from lierne.plan.nodes.grid import CLEARANCE, Grid, grid_of
+from lierne.plan.outline.region import drawn_region
 from lierne.problem import Problem
 
 MAX_NODES = 100_000
@@ -15,10 +15,10 @@ def estimate_nodes(problem: Problem) -> int:
     """Exact for a caller's own nodes and for a grid on a square; close for any other grid."""
     if given := given_points(problem):
         return len(given)
-    site = survey(problem)
-    grid = grid_of(site)
-    site.keep_tolerance_below(CLEARANCE * grid.spacing)
-    return grid_size(drawn_region(site).tidy, grid)
+    context = plan_context(problem)
+    grid = grid_of(context)
+    context.keep_tolerance_below(CLEARANCE * grid.spacing)
+    return grid_size(drawn_region(context).tidy, grid)
 
 
 def grid_size(region: shapely.Geometry, grid: Grid) -> int:

@@ -7,9 +7,9 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import NO_POINTS
-from lierne.plan.polylines import corners, thin
-from lierne.plan.proximity import near_polyline
-from lierne.plan.site import SINGLE_PRECISION, Site
+from lierne.geometry.polylines import corners, thin
+from lierne.geometry.proximity import near_polyline
+from lierne.plan.context import SINGLE_PRECISION, PlanContext
 
 MOST_CROSSINGS = 200
 
@@ -19,21 +19,21 @@ class Region(NamedTuple):
     tidy: shapely.Geometry  # with holes snapped to the edges that they touch
 
 
-def drawn_region(site: Site) -> Region:
+def drawn_region(context: PlanContext) -> Region:
     """The boundary less its holes."""
-    if (outline := polygon_of(site, site.drawn, "boundary")).is_empty:
-        raise site.refusal(
-            "boundary", "it encloses no area in plan. Draw a closed outline in x and y.", site.drawn
+    if (outline := polygon_of(context, context.drawn, "boundary")).is_empty:
+        raise context.refusal(
+            "boundary", "it encloses no area in plan. Draw a closed outline in x and y.", context.drawn
         )
-    return without_holes(site, outline)
+    return without_holes(context, outline)
 
 
-def polygon_of(site: Site, points: Floats, key: str) -> shapely.Geometry:
+def polygon_of(context: PlanContext, points: Floats, key: str) -> shapely.Geometry:
     """The area, if any, inside an outline. Spikes and overshoots are forgiven; a true crossing is refused."""
     closed = np.vstack([points, points[:1]])
     polygon = shapely.polygons(closed)
     if not polygon.is_valid:
-        return _mended(site, closed, key)
+        return _mended(context, closed, key)
     return polygon if polygon.area > SINGLE_PRECISION * polygon.length / 4 else shapely.Polygon()
 
 
@@ -60,72 +60,72 @@ def rings_of(region: shapely.Geometry) -> list[Floats]:
     return [shapely.get_coordinates(ring) for ring in rings]
 
 
-def without_holes(site: Site, region: shapely.Geometry) -> Region:
-    if not site.problem.holes or region.is_empty:
+def without_holes(context: PlanContext, region: shapely.Geometry) -> Region:
+    if not context.problem.holes or region.is_empty:
         return Region(region, region)
     holes = np.array(
-        [polygon_of(site, site.to_plan(h), f"holes[{k}]") for k, h in enumerate(site.problem.holes)]
+        [polygon_of(context, context.to_plan(h), f"holes[{k}]") for k, h in enumerate(context.problem.holes)]
     )
     edge = region.boundary
     shapely.prepare([region, edge])
     outside = ~shapely.intersects(region, holes) | shapely.touches(region, holes)
-    site.warnings += [
+    context.warnings += [
         f"holes[{k}] covers none of the plan and was left out." for k in np.flatnonzero(outside)
     ]
     holes = holes[~outside]
-    neighbours = np.bincount(shapely.STRtree(holes).query(holes, "dwithin", site.tolerance)[0])
-    touching = (neighbours > 1) | shapely.dwithin(edge, holes, site.tolerance)
+    neighbours = np.bincount(shapely.STRtree(holes).query(holes, "dwithin", context.tolerance)[0])
+    touching = (neighbours > 1) | shapely.dwithin(edge, holes, context.tolerance)
     if not touching.all():
         region = region - shapely.multipolygons(shapely.get_parts(holes[~touching]))
     exact = areas_of(region - shapely.union_all(holes[touching])) if touching.any() else region
     for hole in holes[touching]:
-        region = _cut_touching(site, region, hole)
-    if (region := areas_of(region, site.tolerance)).is_empty:
-        raise site.refusal("holes", "they cover the whole plan. Check which curve is the boundary.")
+        region = _cut_touching(context, region, hole)
+    if (region := areas_of(region, context.tolerance)).is_empty:
+        raise context.refusal("holes", "they cover the whole plan. Check which curve is the boundary.")
     return Region(exact, region)
 
 
-def _cut_touching(site: Site, region: shapely.Geometry, hole: shapely.Geometry) -> shapely.Geometry:
+def _cut_touching(context: PlanContext, region: shapely.Geometry, hole: shapely.Geometry) -> shapely.Geometry:
     """Cuts out a hole so that it shares its vertices with the edges it touches, leaving no slivers."""
     for ring in rings_of(region):
         if hole.geom_type == "Polygon" and not hole.interiors:
-            hole = _touching_once(site, hole, ring)
-    region = shapely.snap(region, hole, site.tolerance)
-    hole = shapely.snap(hole, region, site.tolerance)
+            hole = _touching_once(context, hole, ring)
+    region = shapely.snap(region, hole, context.tolerance)
+    hole = shapely.snap(hole, region, context.tolerance)
     return areas_of(valid_areas(region) - valid_areas(hole))
 
 
-def _touching_once(site: Site, hole: shapely.Polygon, ring: Floats) -> shapely.Polygon:
+def _touching_once(context: PlanContext, hole: shapely.Polygon, ring: Floats) -> shapely.Polygon:
     """The hole with one vertex, and not a row of them, wherever its curve grazes the ring."""
     points = shapely.get_coordinates(hole)
     # Snapping bends the ring by up to the tolerance, which brings further vertices within it.
-    close = near_polyline(points[:-1], ring, 2 * site.tolerance).point
+    close = near_polyline(points[:-1], ring, 2 * context.tolerance).point
     if not 1 < len(close) < len(points) - 1:
         return hole
-    sharp = corners(points, site.tolerance, site.problem.corner_angle, closed=True)
+    sharp = corners(points, context.tolerance, context.problem.corner_angle, closed=True)
     keep = np.ones(len(points) - 1, bool)
     keep[close] = False
     close = np.roll(close, -np.searchsorted(close, keep.argmax()))
     for row in np.split(close, np.flatnonzero(np.diff(close) % len(keep) != 1) + 1):
         keep[row if np.isin(row, sharp).any() else row[len(row) // 2]] = True
     grazing = shapely.Polygon(points[:-1][keep]) if keep.sum() > 2 else hole
-    return grazing if abs(grazing.area - hole.area) <= site.tolerance * hole.length else hole
+    return grazing if abs(grazing.area - hole.area) <= context.tolerance * hole.length else hole
 
 
-def _mended(site: Site, closed: Floats, key: str) -> shapely.Geometry:
-    closed = closed[thin(closed, np.array([0, len(closed) - 1]), site.tolerance / 20)]
+def _mended(context: PlanContext, closed: Floats, key: str) -> shapely.Geometry:
+    closed = closed[thin(closed, np.array([0, len(closed) - 1]), context.tolerance / 20)]
     if len(closed) < 4:
         return shapely.Polygon()
     polygon, places = shapely.polygons(closed), _self_crossings(closed)
     if len(places) <= MOST_CROSSINGS:
-        mended = valid_areas(polygon, site.tolerance)
+        mended = valid_areas(polygon, context.tolerance)
         # A loop that runs backward, or over the rest, makes the signed area differ from the true one.
-        if abs(polygon.area - mended.area) <= site.tolerance * min(0.05, polygon.length):
+        if abs(polygon.area - mended.area) <= context.tolerance * min(0.05, polygon.length):
             return mended
     places = places if len(places) else closed[:1]
-    raise site.refusal(
+    raise context.refusal(
         key,
-        f"the outline crosses itself at {site.place(places[0])}. "
+        f"the outline crosses itself at {context.place(places[0])}. "
         "Redraw it as one loop, with its points in order round it.",
         places,
     )

@@ -22,7 +22,7 @@ MOST_POINTS_SHOWN = 200
 
 
 @dataclass
-class Site:
+class PlanContext:
     """A problem in plan units: centred, with a longer side of 1."""
 
     problem: Problem
@@ -61,7 +61,7 @@ class Site:
         return invalid(key, f"{key}: {reason}", self.frame.to_caller(shown))
 
 
-def survey(problem: Problem) -> Site:
+def plan_context(problem: Problem) -> PlanContext:
     key = "boundary" if problem.boundary else nodes_key(problem)
     points = in_space(problem.boundary or given_points(problem))[:, :2]
     low, high = points.min(axis=0), points.max(axis=0)
@@ -70,7 +70,7 @@ def survey(problem: Problem) -> Site:
         raise invalid(key, f"{key}: all its points are at one place in plan. Draw it in x and y.", points[:1])
     frame = Frame(np.append(centre, 0.0), size, size * METRES_PER_UNIT[problem.units])
     tolerance = HAIR if problem.tolerance is None else max(problem.tolerance / size, SINGLE_PRECISION)
-    return Site(problem, frame, (points - centre) / size, tolerance, doubts(problem, size))
+    return PlanContext(problem, frame, (points - centre) / size, tolerance, doubts(problem, size))
 
 
 def given_points(problem: Problem) -> list[list[float]]:

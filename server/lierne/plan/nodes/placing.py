@@ -4,30 +4,30 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.plan.nodes import Nodes
-from lierne.plan.proximity import nearest
-from lierne.plan.site import HAIR, Site
+from lierne.geometry.proximity import nearest
+from lierne.plan.context import HAIR, PlanContext
+from lierne.plan.nodes.model import Nodes
 
 
-def nodes_at(site: Site, nodes: Nodes, points: Floats, kind: str, numbers: list[int]) -> Indices:
+def nodes_at(context: PlanContext, nodes: Nodes, points: Floats, kind: str, numbers: list[int]) -> Indices:
     """The node for each point. `kind` and `numbers` say which of the problem's supports or loads they are."""
     found, distance = nearest(nodes.xy[nodes.bearing], points)
-    found, reach = nodes.bearing[found], site.reach(nodes.spacing)
+    found, reach = nodes.bearing[found], context.reach(nodes.spacing)
     if len(far := np.flatnonzero(distance > reach)):
         off = far[~shapely.dwithin(nodes.extent, shapely.points(points[far]), reach)]
         if len(off):
-            raise site.refusal(
+            raise context.refusal(
                 f"{kind}[{numbers[off[0]]}].point",
-                f"{site.place(points[off[0]])} is "
-                f"{site.length(nodes.extent.distance(shapely.Point(points[off[0]])))} off the plan"
+                f"{context.place(points[off[0]])} is "
+                f"{context.length(nodes.extent.distance(shapely.Point(points[off[0]])))} off the plan"
                 f"{_and_others(len(off), kind)}. Move it onto the plan, or remove it.",
                 points[off],
             )
     if moved := int((distance > HAIR).sum()):
         furthest = int(distance.argmax())
-        site.warnings.append(
-            f"{kind}[{numbers[furthest]}] at {site.place(points[furthest])} was moved "
-            f"{site.length(distance[furthest])} to the nearest node{_and_others(moved, kind)}."
+        context.warnings.append(
+            f"{kind}[{numbers[furthest]}] at {context.place(points[furthest])} was moved "
+            f"{context.length(distance[furthest])} to the nearest node{_and_others(moved, kind)}."
         )
     return found
 

@@ -7,7 +7,7 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import norm, whole_numbers
-from lierne.plan.site import Site
+from lierne.plan.context import PlanContext
 
 DEFAULT_DIVISIONS = 20
 # In spacings: how near a grid point may come to the outline or to a node that has to be where it is.
@@ -54,16 +54,16 @@ class Grid:
         return self.to_plan(cells[~np.isin(cells @ [1, 1j], crowded @ [1, 1j])] if len(crowded) else cells)
 
 
-def grid_of(site: Site) -> Grid:
+def grid_of(context: PlanContext) -> Grid:
     """From the lower left of the boundary's box, both turned by the layout's angle."""
-    layout = site.problem.layout
+    layout = context.problem.layout
     angle = np.radians(layout.angle % 360)
     axes = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
-    turned = site.drawn @ axes.T
+    turned = context.drawn @ axes.T
     if layout.spacing is None:
         spacing = np.ptp(turned, axis=0).max() / (layout.divisions or DEFAULT_DIVISIONS)
     else:
-        spacing = layout.spacing / site.frame.size
+        spacing = layout.spacing / context.frame.size
     # Past the plan's diagonal, a wider spacing changes nothing but the size of the numbers.
     return Grid(turned.min(axis=0) @ axes, axes, min(float(spacing), 2.0))
 

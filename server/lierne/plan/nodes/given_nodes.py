@@ -7,38 +7,38 @@ import shapely
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.geometry import NO_POINTS, ON_LINE, distinct_pairs, norm
-from lierne.plan.drawn import read_nodes
-from lierne.plan.enclosure import Enclosure
-from lierne.plan.members import inside
-from lierne.plan.nodes import Nodes
-from lierne.plan.outline import resample, rings_with_corners, shape_within
-from lierne.plan.proximity import nearest, split_at_nodes
-from lierne.plan.site import Site, nodes_key
-from lierne.plan.straighten import straighten
+from lierne.geometry.proximity import nearest, split_at_nodes
+from lierne.plan.context import PlanContext, nodes_key
+from lierne.plan.members.potential import inside
+from lierne.plan.nodes.model import Nodes
+from lierne.plan.nodes.straighten import straighten
+from lierne.plan.outline.drawn import read_nodes
+from lierne.plan.outline.enclosure import Enclosure
+from lierne.plan.outline.resampling import resample, rings_with_corners, shape_within
 
 # In spacings: how far a pattern's edges may stray from a boundary and still stand for it.
 AGREEMENT = 0.15
 
 
-def given_nodes(site: Site, *, full: bool) -> Nodes:
-    xy, twins, candidates, own, (exact, region) = read_nodes(site, full=full)
+def given_nodes(context: PlanContext, *, full: bool) -> Nodes:
+    xy, twins, candidates, own, (exact, region) = read_nodes(context, full=full)
     shapely.prepare(region)
     spacing = _spacing(xy, candidates, region, own)
     if own and (region is own.region or _agree(region, own.region, xy[candidates], AGREEMENT * spacing)):
-        nodes = _within_pattern(site, xy, candidates, own, exact, spacing)
+        nodes = _within_pattern(context, xy, candidates, own, exact, spacing)
     else:
-        nodes = replace(_within_region(site, xy, candidates, own, region, spacing), region=exact)
+        nodes = replace(_within_region(context, xy, candidates, own, region, spacing), region=exact)
     if len(left_out := np.setdiff1d(twins, nodes.bearing)):
-        site.warnings.append(
-            f"{len(left_out)} of the nodes given, the first at {site.place(xy[left_out[0]])}, "
+        context.warnings.append(
+            f"{len(left_out)} of the nodes given, the first at {context.place(xy[left_out[0]])}, "
             "are off the plan or in no member, and were left out."
         )
-    if site.problem.layout.members and _is_drawn_through(nodes):
-        site.warnings.append(
+    if context.problem.layout.members and _is_drawn_through(nodes):
+        context.warnings.append(
             "Most members cross several others without a node there, so those places take no load. "
             "If they are meant to be joints, split the lines where they cross."
         )
-    nodes = _straightened(nodes, site.tolerance)
+    nodes = _straightened(nodes, context.tolerance)
     return replace(nodes, xy=nodes.xy[np.append(twins, np.arange(len(twins), len(nodes.xy)))])
 
 
@@ -47,7 +47,7 @@ def _is_drawn_through(nodes: Nodes) -> bool:
     if nodes.pattern is None:
         return False
     keys = [len(nodes.xy), 1]
-    inner = nodes.pattern[~np.isin(np.sort(nodes.pattern) @ keys, np.sort(nodes.walls) @ keys)]
+    inner = nodes.pattern[~np.isin(np.sort(nodes.pattern) @ keys, np.sort(nodes.boundary_edges) @ keys)]
     lines = shapely.linestrings(nodes.xy[inner])
     sample = lines[:: len(lines) // 20 + 1]
     crossed = np.bincount(shapely.STRtree(lines).query(sample, "crosses")[0], minlength=len(sample))
@@ -55,9 +55,11 @@ def _is_drawn_through(nodes: Nodes) -> bool:
 
 
 def _straightened(nodes: Nodes, tolerance: float) -> Nodes:
-    if (xy := straighten(nodes.xy, nodes.edges, nodes.walls, tolerance)) is nodes.xy:
+    if (xy := straighten(nodes.xy, nodes.edges, nodes.boundary_edges, tolerance)) is nodes.xy:
         return nodes
-    if (shape := shape_within(xy, nodes.walls) if len(nodes.walls) else nodes.shape) is None:
+    if (
+        shape := shape_within(xy, nodes.boundary_edges) if len(nodes.boundary_edges) else nodes.shape
+    ) is None:
         return nodes
     if nodes.pattern is None:
         return replace(nodes, xy=xy, shape=shape)
@@ -84,32 +86,41 @@ def _agree(drawn: shapely.Geometry, enclosed: shapely.Geometry, nodes: Floats, s
 
 
 def _within_pattern(
-    site: Site, xy: Floats, candidates: Indices, own: Enclosure, region: shapely.Geometry, spacing: float
+    context: PlanContext,
+    xy: Floats,
+    candidates: Indices,
+    own: Enclosure,
+    region: shapely.Geometry,
+    spacing: float,
 ) -> Nodes:
     """The pattern's own rim is the outline."""
-    shape = shape_within(xy, own.walls)
-    if shape is None and len(own.walls):
-        raise site.refusal(
-            nodes_key(site.problem),
+    shape = shape_within(xy, own.boundary_edges)
+    if shape is None and len(own.boundary_edges):
+        raise context.refusal(
+            nodes_key(context.problem),
             'the pattern\'s outer edges cross each other. Put a node where they do, or give a "boundary".',
-            xy[own.walls[:, 0]],
+            xy[own.boundary_edges[:, 0]],
         )
     shape = shape or shapely.Polygon()
     used = np.union1d(own.pattern, candidates[shapely.contains_xy(shape, *xy[candidates].T)])
     legs = own.pattern if shape.is_empty else own.pattern[_stands_out(xy, own, shape)]
     extent = shapely.GeometryCollection([region, *shapely.linestrings(xy[legs])]) if len(legs) else region
-    return Nodes(xy, used, used, spacing, own.walls, shape, region, extent, None, own.pattern, own.faces)
+    return Nodes(
+        xy, used, used, spacing, own.boundary_edges, shape, region, extent, None, own.pattern, own.faces
+    )
 
 
 def _stands_out(xy: Floats, own: Enclosure, shape: shapely.Geometry) -> Mask:
     middles = (xy[own.pattern[:, 0]] + xy[own.pattern[:, 1]]) / 2
     outside = ~shapely.intersects_xy(shape, *middles.T)
-    outside[outside] = ~np.isin(own.pattern[outside] @ [len(xy), 1], np.sort(own.walls) @ [len(xy), 1])
+    outside[outside] = ~np.isin(
+        own.pattern[outside] @ [len(xy), 1], np.sort(own.boundary_edges) @ [len(xy), 1]
+    )
     return outside
 
 
 def _within_region(
-    site: Site,
+    context: PlanContext,
     xy: Floats,
     candidates: Indices,
     own: Enclosure | None,
@@ -117,39 +128,47 @@ def _within_region(
     spacing: float,
 ) -> Nodes:
     """The outline is drawn apart from the nodes. Where it lacks one, it gets a node that takes no load."""
-    reach, given = site.reach(spacing), len(xy)
+    reach, given = context.reach(spacing), len(xy)
     beyond = candidates[~shapely.intersects_xy(region, *xy[candidates].T)]
     ties = shapely.shortest_line(region, shapely.points(xy[beyond]))
     anchors = xy.copy()
     anchors[beyond] = shapely.get_coordinates(ties)[::2]
     bearing = np.setdiff1d(candidates, beyond[shapely.length(ties) > reach])
     if len(bearing) < 2:
-        raise site.refusal(nodes_key(site.problem), "the nodes lie off the plan. Move them inside it.", xy)
-    outline = resample(site, rings_with_corners(site, region), anchors[bearing], NO_POINTS, spacing, None)
-    closest, distance = nearest(anchors[bearing], outline.xy)
-    added = distance > 2 * site.tolerance
-    numbers = np.where(added, given + np.cumsum(added) - 1, bearing[closest])
-    xy, walls = np.vstack([xy, outline.xy[added]]), numbers[outline.walls]
-    walls = walls[walls[:, 0] != walls[:, 1]]
-    if (shape := shape_within(xy, walls)) is None:
-        raise site.refusal(
-            nodes_key(site.problem), "they crowd the outline. Put them on it or inside it.", xy[beyond]
+        raise context.refusal(
+            nodes_key(context.problem), "the nodes lie off the plan. Move them inside it.", xy
         )
-    bearing = np.union1d(np.intersect1d(bearing, walls), bearing[shapely.contains_xy(shape, *xy[bearing].T)])
-    used = np.union1d(bearing, walls)
-    nodes = Nodes(xy, used, bearing, spacing, walls, shape, region, region)
-    return _with_pattern(site, nodes, own) if own else nodes
+    outline = resample(
+        context, rings_with_corners(context, region), anchors[bearing], NO_POINTS, spacing, None
+    )
+    closest, distance = nearest(anchors[bearing], outline.xy)
+    added = distance > 2 * context.tolerance
+    numbers = np.where(added, given + np.cumsum(added) - 1, bearing[closest])
+    xy, boundary_edges = np.vstack([xy, outline.xy[added]]), numbers[outline.boundary_edges]
+    boundary_edges = boundary_edges[boundary_edges[:, 0] != boundary_edges[:, 1]]
+    if (shape := shape_within(xy, boundary_edges)) is None:
+        raise context.refusal(
+            nodes_key(context.problem), "they crowd the outline. Put them on it or inside it.", xy[beyond]
+        )
+    bearing = np.union1d(
+        np.intersect1d(bearing, boundary_edges), bearing[shapely.contains_xy(shape, *xy[bearing].T)]
+    )
+    used = np.union1d(bearing, boundary_edges)
+    nodes = Nodes(xy, used, bearing, spacing, boundary_edges, shape, region, region)
+    return _with_pattern(context, nodes, own) if own else nodes
 
 
-def _with_pattern(site: Site, nodes: Nodes, own: Enclosure) -> Nodes:
+def _with_pattern(context: PlanContext, nodes: Nodes, own: Enclosure) -> Nodes:
     kept = np.isin(own.pattern, nodes.bearing).all(axis=1) & inside(
-        nodes.shape, nodes.xy, own.pattern, site.tolerance
+        nodes.shape, nodes.xy, own.pattern, context.tolerance
     )
     if not kept.any():
-        raise site.refusal(nodes_key(site.problem), "the whole pattern is off the plan. Move it inside.")
+        raise context.refusal(
+            nodes_key(context.problem), "the whole pattern is off the plan. Move it inside."
+        )
     if not kept.all():
-        site.warnings.append(f"{(~kept).sum()} members of the pattern leave the plan, and were left out.")
-    pattern = distinct_pairs(split_at_nodes(nodes.xy, own.pattern[kept], nodes.used, site.tolerance)[0])
+        context.warnings.append(f"{(~kept).sum()} members of the pattern leave the plan, and were left out.")
+    pattern = distinct_pairs(split_at_nodes(nodes.xy, own.pattern[kept], nodes.used, context.tolerance)[0])
     loose = np.setdiff1d(nodes.bearing, own.pattern)
     bearing = np.union1d(own.pattern[kept], loose)
     on_pattern = set(bearing.tolist())

@@ -14,12 +14,12 @@ MOST_STEPS = 8
 MOST_ITERATIONS = 300
 
 
-def straighten(xy: Floats, edges: Indices, walls: Indices, tolerance: float) -> Floats:
-    """Moves no node by much more than the tolerance. If the whole pattern cannot be mended, its walls are."""
-    for lines in (edges, walls):
+def straighten(xy: Floats, edges: Indices, boundary_edges: Indices, tolerance: float) -> Floats:
+    """Moves no node by much more than the tolerance. If the pattern cannot be mended, its boundary is."""
+    for lines in (edges, boundary_edges):
         if not len(lines):
             break
-        moved = _least_move(xy, _meant(xy, _straight_rows(xy, lines, tolerance), walls, tolerance))
+        moved = _least_move(xy, _meant(xy, _straight_rows(xy, lines, tolerance), boundary_edges, tolerance))
         if moved is not None and norm(moved - xy).max() <= 2 * tolerance:
             return moved
     return xy
@@ -49,13 +49,13 @@ def _straight_rows(xy: Floats, edges: Indices, tolerance: float) -> Indices:
     return np.vstack(rows)
 
 
-def _meant(xy: Floats, rows: Indices, walls: Indices, tolerance: float) -> Indices:
+def _meant(xy: Floats, rows: Indices, boundary_edges: Indices, tolerance: float) -> Indices:
     """Without the short rows inside an irregular pattern that are nearly straight only by chance."""
     _, row, inner_nodes = np.unique(pair_keys(rows[:, 1:]), return_inverse=True, return_counts=True)
     worst = np.zeros(len(inner_nodes))
     np.maximum.at(worst, row, np.abs(_offsets(xy, rows)))
     by_rounding = worst <= np.where(inner_nodes > 1, tolerance / 5, tolerance / 100)
-    return rows[by_rounding[row] | np.isin(rows[:, 1:], walls).all(axis=1)]
+    return rows[by_rounding[row] | np.isin(rows[:, 1:], boundary_edges).all(axis=1)]
 
 
 def _onward(xy: Floats, tails: Indices, heads: Indices) -> Indices:

@@ -1,4 +1,4 @@
-"""Triangles on the nodes, with every wall as an edge."""
+"""Triangles on the nodes, with every boundary edge as an edge."""
 
 import numpy as np
 import shapely
@@ -29,10 +29,12 @@ class Delaunay:
             cross(second - first, third - first)[:, None] > 0, triangles, triangles[:, ::-1]
         )
 
-    def within(self, walls: Indices, shape: shapely.Geometry) -> Indices:
-        """The constrained triangulation of the shape that the walls enclose, anticlockwise."""
+    def within(self, boundary_edges: Indices, shape: shapely.Geometry) -> Indices:
+        """The constrained triangulation of the shape that the boundary edges enclose, anticlockwise."""
         triangles = self.triangles
-        if len(missing := walls[look_up(pair_keys(sides_of(triangles)), pair_keys(walls)) < 0]):
+        if len(
+            missing := boundary_edges[look_up(pair_keys(sides_of(triangles)), pair_keys(boundary_edges)) < 0]
+        ):
             edited = Triangulation(self.xy, triangles)
             for start, end in missing.tolist():
                 while start != end:
@@ -42,7 +44,7 @@ class Delaunay:
                     start = reached
             triangles = edited.triangles()
         first, second, third = self.xy[triangles.T]
-        # Rounding to steps can leave a flat triangle on the outside of two very short walls.
+        # Rounding to steps can leave a flat triangle on the outside of two very short boundary edges.
         flat = cross(second - first, third - first) < ON_LINE * norm(second - first)
         return triangles[shapely.contains_xy(shape, *((first + second + third) / 3).T) & ~flat]
 

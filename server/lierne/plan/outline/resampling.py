@@ -1,4 +1,4 @@
-"""The outline and the holes, resampled into walls from node to node."""
+"""The outline and the holes, resampled into boundary edges from node to node."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,13 +9,13 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import NO_POINTS, ON_LINE, enclosed_area, index_of, opposites, pair_keys, project
-from lierne.plan.grid import Grid
-from lierne.plan.polylines import corners, points_along, stations, straightened
-from lierne.plan.proximity import first_twins, near_polyline, near_segments
-from lierne.plan.region import areas_of, rings_of
-from lierne.plan.site import Site
+from lierne.geometry.polylines import corners, points_along, stations, straightened
+from lierne.geometry.proximity import first_twins, near_polyline, near_segments
+from lierne.plan.context import PlanContext
+from lierne.plan.nodes.grid import Grid
+from lierne.plan.outline.region import areas_of, rings_of
 
-# In spacings: how far a wall may stray from the curve it stands for.
+# In spacings: how far a boundary edge may stray from the curve it stands for.
 STRAY = 0.1
 
 
@@ -28,67 +28,72 @@ class Ring:
 @dataclass(frozen=True)
 class Outline:
     xy: Floats
-    walls: Indices
-    shape: shapely.Geometry  # what the walls enclose
+    boundary_edges: Indices
+    shape: shapely.Geometry  # what the boundary edges enclose
     inner: Floats  # the anchors that are not on it
 
 
-def rings_with_corners(site: Site, region: shapely.Geometry) -> list[Ring]:
+def rings_with_corners(context: PlanContext, region: shapely.Geometry) -> list[Ring]:
     rings = []
     for points in rings_of(region):
         # An outermost vertex is a true one, and the same however the loop was drawn.
         start = int(np.argmin(points[:-1] @ [1, 1e-3]))
         points = np.vstack([points[start:-1], points[: start + 1]])
-        rings.append(Ring(points, corners(points, site.tolerance, site.problem.corner_angle, closed=True)))
+        rings.append(
+            Ring(points, corners(points, context.tolerance, context.problem.corner_angle, closed=True))
+        )
     return rings
 
 
 def resample(
-    site: Site, rings: list[Ring], anchors: Floats, held: Floats, spacing: float, grid: Grid | None
+    context: PlanContext, rings: list[Ring], anchors: Floats, held: Floats, spacing: float, grid: Grid | None
 ) -> Outline:
-    """Walls with a node at each corner and at each anchor on them; the other anchors end up inside.
+    """Boundary edges with a node at each corner and at each anchor on them; the other anchors end up inside.
 
     `held` are the points where thrust is taken. Without a grid, nodes are added only to follow curves.
     """
-    tidy = [ring for ring in (_tidy(ring, held, site.tolerance) for ring in rings) if len(ring.points) > 3]
+    tidy = [ring for ring in (_tidy(ring, held, context.tolerance) for ring in rings) if len(ring.points) > 3]
     vertices = np.vstack([ring.points[:-1] for ring in rings])
     if len(pinches := vertices[index_of(vertices, vertices) != np.arange(len(vertices))]):
-        tidy, pinches = _pinched(tidy, pinches, site.tolerance)
+        tidy, pinches = _pinched(tidy, pinches, context.tolerance)
         anchors = np.vstack([anchors, pinches])
     stops, inner = [], np.ones(len(anchors), bool)
     for ring in tidy:
-        stations_on_ring, on_ring = _stops(ring, anchors, site.tolerance)
+        stations_on_ring, on_ring = _stops(ring, anchors, context.tolerance)
         stops.append(stations_on_ring)
         inner[on_ring] = False
     stray, places = STRAY * spacing, NO_POINTS
-    while tidy and stray > site.tolerance / 64:
+    while tidy and stray > context.tolerance / 64:
         loops = [_loop(ring, at, grid, stray) for ring, at in zip(tidy, stops, strict=True)]
-        xy, walls = _joined(loops, site.tolerance)
-        shape = shape_within(xy, walls)
+        xy, boundary_edges = _joined(loops, context.tolerance)
+        shape = shape_within(xy, boundary_edges)
         if shape is not None and shapely.contains_xy(shape, *anchors[inner].T).all():
-            return Outline(xy, walls, shape, anchors[inner])
+            return Outline(xy, boundary_edges, shape, anchors[inner])
         # Chords have met across a narrow part, or have cut off an anchor.
-        stray, places = stray / 2, _tangles(xy, walls)
-    raise site.refusal(
-        "holes" if site.problem.holes else "boundary",
-        f"parts of the plan are no wider than the tolerance of {site.length(site.tolerance)}. "
+        stray, places = stray / 2, _tangles(xy, boundary_edges)
+    raise context.refusal(
+        "holes" if context.problem.holes else "boundary",
+        f"parts of the plan are no wider than the tolerance of {context.length(context.tolerance)}. "
         'Widen or remove them, or give a smaller "tolerance".',
         places,
     )
 
 
-def shape_within(xy: Floats, walls: Indices) -> shapely.Geometry | None:
-    """What the walls enclose, prepared for queries; None if they cross or have the plan on the wrong side."""
-    if not len(walls) or not (lines := shapely.multilinestrings(shapely.linestrings(xy[walls]))).is_simple:
+def shape_within(xy: Floats, boundary_edges: Indices) -> shapely.Geometry | None:
+    """What the edges enclose, prepared for queries; None if they cross or have the plan on the wrong side."""
+    if (
+        not len(boundary_edges)
+        or not (lines := shapely.multilinestrings(shapely.linestrings(xy[boundary_edges]))).is_simple
+    ):
         return None
     faces = shapely.orient_polygons(shapely.get_parts(shapely.polygonize([lines])))
     if len(faces) > 1:
         rims = shapely.get_exterior_ring(faces)
         first_sides = [index_of(xy, shapely.get_coordinates(shapely.get_point(rims, k))) for k in (0, 1)]
-        faces = faces[np.isin(pair_keys(np.column_stack(first_sides)), pair_keys(walls))]
+        faces = faces[np.isin(pair_keys(np.column_stack(first_sides)), pair_keys(boundary_edges))]
     shape = areas_of(faces)
     shapely.prepare(shape)
-    on_the_left = shape.area > 0 and abs(shape.area - enclosed_area(xy, walls)) < 1e-11
+    on_the_left = shape.area > 0 and abs(shape.area - enclosed_area(xy, boundary_edges)) < 1e-11
     return shape if on_the_left and shapely.minimum_clearance(shape) > ON_LINE else None
 
 
@@ -111,9 +116,9 @@ def between(points: Floats, grid: Grid | None, stray: float, least_pieces: int =
         wanted = np.union1d(wanted, known[furthest[np.diff(chord[furthest], prepend=-1) != 0]])
 
 
-def _tangles(xy: Floats, walls: Indices) -> Floats:
-    lines = shapely.linestrings(xy[walls])
-    return xy[np.unique(walls[shapely.STRtree(lines).query(lines, "crosses")[0]])]
+def _tangles(xy: Floats, boundary_edges: Indices) -> Floats:
+    lines = shapely.linestrings(xy[boundary_edges])
+    return xy[np.unique(boundary_edges[shapely.STRtree(lines).query(lines, "crosses")[0]])]
 
 
 def _tidy(ring: Ring, held: Floats, tolerance: float) -> Ring:
@@ -173,7 +178,9 @@ def _joined(loops: list[Floats], tolerance: float) -> tuple[Floats, Indices]:
     """Loops that share a node where they touch. Slits and spikes thinner than the tolerance close up."""
     xy = np.vstack(loops)
     numbers = np.split(np.arange(len(xy)), np.cumsum([len(loop) for loop in loops])[:-1])
-    walls = np.column_stack([np.arange(len(xy)), np.concatenate([np.roll(loop, -1) for loop in numbers])])
-    walls = first_twins(xy, tolerance)[walls]
-    used, walls = np.unique(walls[opposites(walls) < 0], return_inverse=True)
-    return xy[used], walls.reshape(-1, 2)
+    boundary_edges = np.column_stack(
+        [np.arange(len(xy)), np.concatenate([np.roll(loop, -1) for loop in numbers])]
+    )
+    boundary_edges = first_twins(xy, tolerance)[boundary_edges]
+    used, boundary_edges = np.unique(boundary_edges[opposites(boundary_edges) < 0], return_inverse=True)
+    return xy[used], boundary_edges.reshape(-1, 2)

@@ -4,37 +4,37 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.plan.outline import Ring
-from lierne.plan.polylines import corners, stations
-from lierne.plan.proximity import first_twins, near_polyline, nearest
-from lierne.plan.site import Site
-from lierne.plan.supports import curve_of
+from lierne.geometry.polylines import corners, stations
+from lierne.geometry.proximity import first_twins, near_polyline, nearest
+from lierne.plan.context import PlanContext
+from lierne.plan.outline.resampling import Ring
+from lierne.plan.supports.restraints import curve_of
 
 
 def anchors_of(
-    site: Site, region: shapely.Geometry, rings: list[Ring], crossings: Floats, reach: float
+    context: PlanContext, region: shapely.Geometry, rings: list[Ring], crossings: Floats, reach: float
 ) -> tuple[Floats, Floats]:
     """All of them, and those of supports alone. One that just misses the outline is put on it."""
-    problem = site.problem
-    marks = [_marks(site, *curve_of(site, support)) for support in problem.supports if support.curve]
-    posts = site.to_plan([support.point for support in problem.supports if support.point])
-    weights = site.to_plan([load.point for load in problem.loads if load.point])
+    problem = context.problem
+    marks = [_marks(context, *curve_of(context, support)) for support in problem.supports if support.curve]
+    posts = context.to_plan([support.point for support in problem.supports if support.point])
+    weights = context.to_plan([load.point for load in problem.loads if load.point])
     held = np.vstack(
         [
-            _onto_plan(_onto_corners(posts, rings, reach), region, rings, site.tolerance, reach),
+            _onto_plan(_onto_corners(posts, rings, reach), region, rings, context.tolerance, reach),
             _onto_plan(
                 _onto_corners(np.vstack([*marks, crossings]), rings, reach), region, rings, reach, reach
             ),
         ]
     )
-    anchors = np.vstack([held, _onto_plan(weights, region, rings, site.tolerance, reach)])
-    return anchors[np.unique(first_twins(anchors, site.tolerance))], held
+    anchors = np.vstack([held, _onto_plan(weights, region, rings, context.tolerance, reach)])
+    return anchors[np.unique(first_twins(anchors, context.tolerance))], held
 
 
-def _marks(site: Site, xy: Floats, levels: Floats) -> Floats:
+def _marks(context: PlanContext, xy: Floats, levels: Floats) -> Floats:
     """The ends of a support curve, and its corners in plan and in elevation."""
     views = [xy, np.column_stack([stations(xy), levels])] if np.ptp(levels) else [xy]
-    sharp = [corners(view, site.tolerance, site.problem.corner_angle) for view in views]
+    sharp = [corners(view, context.tolerance, context.problem.corner_angle) for view in views]
     return xy[np.concatenate([[0, -1], *sharp])]
 
 

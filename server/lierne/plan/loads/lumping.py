@@ -5,27 +5,27 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import ON_LINE
-from lierne.plan.cells import RIBBON, Cells
-from lierne.plan.nodes import Nodes
-from lierne.plan.placing import nodes_at
-from lierne.plan.region import areas_of, polygon_of
-from lierne.plan.site import Site
+from lierne.plan.context import PlanContext
+from lierne.plan.loads.cells import RIBBON, Cells
+from lierne.plan.nodes.model import Nodes
+from lierne.plan.nodes.placing import nodes_at
+from lierne.plan.outline.region import areas_of, polygon_of
 
 # What rounding leaves of loads that cancel, as a share of them.
 CANCELLED = 1e-12
 
 
-def lump_loads(site: Site, nodes: Nodes, cells: Cells, triangles: Indices) -> Floats:
+def lump_loads(context: PlanContext, nodes: Nodes, cells: Cells, triangles: Indices) -> Floats:
     """(n, 3) kN."""
-    loads, metres = site.problem.loads, site.frame.metres
+    loads, metres = context.problem.loads, context.frame.metres
     lumped = np.zeros((len(nodes.xy), 3))
     if numbers := [number for number, load in enumerate(loads) if load.point]:
-        points = site.to_plan([load.point for load in loads if load.point])
+        points = context.to_plan([load.point for load in loads if load.point])
         forces = [as_vector(load.force) for load in loads if load.force is not None]
-        np.add.at(lumped, nodes_at(site, nodes, points, "loads", numbers), forces)
+        np.add.at(lumped, nodes_at(context, nodes, points, "loads", numbers), forces)
     overall = [as_vector(load.pressure) for load in loads if load.pressure is not None and not load.region]
     if overall and nodes.region.is_empty:
-        site.warnings.append("The plan has no area, so a pressure puts no load on it.")
+        context.warnings.append("The plan has no area, so a pressure puts no load on it.")
     elif overall:
         pressure = np.sum(overall, axis=0)
         pressure[np.abs(pressure) <= CANCELLED * np.abs(overall).max(axis=0)] = 0
@@ -33,13 +33,13 @@ def lump_loads(site: Site, nodes: Nodes, cells: Cells, triangles: Indices) -> Fl
         lumped += np.outer(shares, pressure) * nodes.region.area * metres**2
     for number, load in enumerate(loads):
         if load.pressure is not None and load.region:
-            patch = _patch(site, nodes, site.to_plan(load.region), f"loads[{number}]")
+            patch = _patch(context, nodes, context.to_plan(load.region), f"loads[{number}]")
             if not patch.is_empty:
                 lumped += (
                     np.outer(cells.shares_of_area(patch), as_vector(load.pressure)) * patch.area * metres**2
                 )
         elif load.force_per_length is not None and load.curve:
-            line = _line(site, nodes, site.to_plan(load.curve), f"loads[{number}]")
+            line = _line(context, nodes, context.to_plan(load.curve), f"loads[{number}]")
             if line.length > RIBBON:
                 lumped += (
                     np.outer(cells.shares_of_line(line), as_vector(load.force_per_length))
@@ -49,22 +49,26 @@ def lump_loads(site: Site, nodes: Nodes, cells: Cells, triangles: Indices) -> Fl
     return lumped
 
 
-def check_loads(site: Site, nodes: Nodes, loads: Floats) -> None:
+def check_loads(context: PlanContext, nodes: Nodes, loads: Floats) -> None:
     """Refuses loads that leave no vault to find."""
-    shell, weight = site.problem.self_weight, 0.0
+    shell, weight = context.problem.self_weight, 0.0
     if shell and shell.thickness:
         weight = (
-            shell.unit_weight * shell.thickness / site.frame.size * nodes.shape.area * site.frame.metres**3
+            shell.unit_weight
+            * shell.thickness
+            / context.frame.size
+            * nodes.shape.area
+            * context.frame.metres**3
         )
     total = np.abs(loads).sum() + weight
     if total == 0:
-        raise site.refusal(
+        raise context.refusal(
             "loads",
             "there is no load on the plan: each is zero, cancels another, or lies off it. "
             "A pressure or a shell needs a plan with an area.",
         )
     if (upward := loads[:, 2].sum() - weight) > CANCELLED * total:
-        raise site.refusal(
+        raise context.refusal(
             "loads",
             f"they add up to {upward:.4g} kN upward, and a vault in compression carries a downward load. "
             "By the sign convention, one positive number acts downward, and in [fx, fy, fz] z points up.",
@@ -75,32 +79,32 @@ def as_vector(force: float | list[float]) -> list[float]:
     return force if isinstance(force, list) else [0.0, 0.0, -force]
 
 
-def _patch(site: Site, nodes: Nodes, outline: Floats, key: str) -> shapely.Geometry:
-    drawn = polygon_of(site, outline, f"{key}.region")
+def _patch(context: PlanContext, nodes: Nodes, outline: Floats, key: str) -> shapely.Geometry:
+    drawn = polygon_of(context, outline, f"{key}.region")
     patch = areas_of(drawn & nodes.region, ON_LINE)
     if patch.is_empty:
-        site.warnings.append(f"{key} covers none of the plan and was left out.")
+        context.warnings.append(f"{key} covers none of the plan and was left out.")
     return patch
 
 
-def _line(site: Site, nodes: Nodes, points: Floats, key: str) -> shapely.Geometry:
+def _line(context: PlanContext, nodes: Nodes, points: Floats, key: str) -> shapely.Geometry:
     """The part of a line load that is on the plan, or runs along its edge within the tolerance."""
     drawn = shapely.linestrings(points)
     if drawn.length <= RIBBON:
-        site.warnings.append(f"{key} has no length in plan and was left out.")
+        context.warnings.append(f"{key} has no length in plan and was left out.")
         return drawn
     # A stretch that is drawn twice counts once.
     drawn = drawn if drawn.is_simple else shapely.line_merge(shapely.union_all(drawn))
     shapely.prepare(nodes.extent)
-    if nodes.extent.covers(drawn) or (near := nodes.extent.buffer(site.tolerance)).covers(drawn):
+    if nodes.extent.covers(drawn) or (near := nodes.extent.buffer(context.tolerance)).covers(drawn):
         return drawn
     exactly = nodes.extent.buffer(ON_LINE)
     beside = shapely.get_parts(shapely.line_merge((drawn & near) - exactly))
-    line = shapely.union_all([drawn & exactly, *beside[shapely.length(beside) > 50 * site.tolerance]])
+    line = shapely.union_all([drawn & exactly, *beside[shapely.length(beside) > 50 * context.tolerance]])
     if line.length <= RIBBON:
-        site.warnings.append(f"{key} lies off the plan and was left out.")
+        context.warnings.append(f"{key} lies off the plan and was left out.")
     else:
-        site.warnings.append(
-            f"{site.length(drawn.length - line.length)} of {key} is off the plan and was left out."
+        context.warnings.append(
+            f"{context.length(drawn.length - line.length)} of {key} is off the plan and was left out."
         )
     return line

@@ -8,10 +8,10 @@ import shapely
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.geometry import cross, in_space, least_of_each, look_up, norm, project
-from lierne.plan.nodes import Nodes
-from lierne.plan.placing import nodes_at
-from lierne.plan.proximity import edges_along, near_polyline
-from lierne.plan.site import HAIR, LONGEST_SNAP, Site
+from lierne.geometry.proximity import edges_along, near_polyline
+from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
+from lierne.plan.nodes.model import Nodes
+from lierne.plan.nodes.placing import nodes_at
 from lierne.problem import Support, SupportType
 
 STRONGEST_FIRST: tuple[SupportType, ...] = get_args(SupportType)
@@ -29,61 +29,63 @@ class Restraints:
     types: dict[int, SupportType]
 
 
-def restrain(site: Site, nodes: Nodes) -> Restraints:
-    supports, count = site.problem.supports, len(nodes.xy)
-    number, node, level = _seats(site, nodes)
+def restrain(context: PlanContext, nodes: Nodes) -> Restraints:
+    supports, count = context.problem.supports, len(nodes.xy)
+    number, node, level = _seats(context, nodes)
     kind = np.array([STRONGEST_FIRST.index(support.type) for support in supports])[number]
     upright = kind != SYMMETRY
     horizontal = np.zeros((count, 2, 2))
     for mirror in np.unique(number[~upright]):
-        _hold_across(site, nodes, int(mirror), node[number == mirror], horizontal)
+        _hold_across(context, nodes, int(mirror), node[number == mirror], horizontal)
     horizontal[node[kind == PIN]] = np.eye(2)
     vertical = np.zeros(count, bool)
     vertical[node[upright]] = True
-    levels, lowest = _levels(site, nodes, number[upright], node[upright], level[upright])
+    levels, lowest = _levels(context, nodes, number[upright], node[upright], level[upright])
     strongest = least_of_each(node, kind)
     types = {n: STRONGEST_FIRST[k] for n, k in zip(node[strongest].tolist(), kind[strongest], strict=True)}
     return Restraints(horizontal, vertical, levels, lowest, types)
 
 
-def curve_of(site: Site, support: Support) -> tuple[Floats, Floats]:
+def curve_of(context: PlanContext, support: Support) -> tuple[Floats, Floats]:
     """A support curve's points and levels, in plan units."""
     points = in_space(support.curve or [])
-    return (points[:, :2] - site.frame.origin[:2]) / site.frame.size, points[:, 2] / site.frame.size
+    return (points[:, :2] - context.frame.origin[:2]) / context.frame.size, points[:, 2] / context.frame.size
 
 
-def _seats(site: Site, nodes: Nodes) -> tuple[Indices, Indices, Floats]:
+def _seats(context: PlanContext, nodes: Nodes) -> tuple[Indices, Indices, Floats]:
     """A row for each node on each support: the support's number, the node, and its level in plan units."""
-    supports = site.problem.supports
+    supports = context.problem.supports
     numbers = [number for number, support in enumerate(supports) if support.point]
     points = [support.point for support in supports if support.point]
-    found = nodes_at(site, nodes, site.to_plan(points), "supports", numbers)
-    rows = [(np.array(numbers, np.int64), found, in_space(points)[:, 2] / site.frame.size)]
+    found = nodes_at(context, nodes, context.to_plan(points), "supports", numbers)
+    rows = [(np.array(numbers, np.int64), found, in_space(points)[:, 2] / context.frame.size)]
     for number, support in enumerate(supports):
         if support.curve:
-            on_curve, levels = _seats_on_curve(site, nodes, number)
+            on_curve, levels = _seats_on_curve(context, nodes, number)
             rows.append((np.full(len(on_curve), number), on_curve, levels))
     columns = [np.concatenate(column) for column in zip(*rows, strict=True)]
     return columns[0], columns[1], columns[2]
 
 
-def _seats_on_curve(site: Site, nodes: Nodes, number: int) -> tuple[Indices, Floats]:
-    support, key = site.problem.supports[number], f"supports[{number}]"
-    (curve, levels), reach = curve_of(site, support), site.reach(nodes.spacing)
+def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[Indices, Floats]:
+    support, key = context.problem.supports[number], f"supports[{number}]"
+    (curve, levels), reach = curve_of(context, support), context.reach(nodes.spacing)
     contacts = near_polyline(nodes.xy, curve, reach)
     contacts = contacts.where(look_up(nodes.used, contacts.point) >= 0)
-    if (exact := contacts.distance <= site.tolerance).any() and not exact.all():
+    if (exact := contacts.distance <= context.tolerance).any() and not exact.all():
         contacts = contacts.where(exact | (edges_along(nodes.edges, contacts, curve) > 0))
     if not len(contacts.point):
         on_plan = shapely.dwithin(nodes.extent, shapely.linestrings(curve), reach)
         reason = (
             "passes through no node. Draw it through the nodes" if on_plan else "is off the plan. Move it"
         )
-        raise site.refusal(f"{key}.curve", f"it {reason}, or remove it.", curve)
+        raise context.refusal(f"{key}.curve", f"it {reason}, or remove it.", curve)
     if (miss := contacts.distance.max()) > HAIR:
-        site.warnings.append(f"{key} was moved by up to {site.length(miss)} to meet the nodes beside it.")
+        context.warnings.append(
+            f"{key} was moved by up to {context.length(miss)} to meet the nodes beside it."
+        )
     if support.type != "symmetry" and not _all_on_plan(nodes, curve, reach):
-        site.warnings.append(f"Part of {key} is off the plan and holds nothing.")
+        context.warnings.append(f"Part of {key} is off the plan and holds nothing.")
     return contacts.point, contacts.interpolate(levels)
 
 
@@ -94,15 +96,17 @@ def _all_on_plan(nodes: Nodes, curve: Floats, reach: float) -> bool:
     return bool(shapely.dwithin(nodes.extent, shapely.points(outside), slack).all())
 
 
-def _hold_across(site: Site, nodes: Nodes, number: int, on_line: Indices, horizontal: Floats) -> None:
+def _hold_across(
+    context: PlanContext, nodes: Nodes, number: int, on_line: Indices, horizontal: Floats
+) -> None:
     """Adds a symmetry line's normal to what its nodes already hold."""
-    curve = curve_of(site, site.problem.supports[number])[0]
+    curve = curve_of(context, context.problem.supports[number])[0]
     length, bow = norm(curve[-1] - curve[0]), project(curve, curve[0], curve[-1])[1].max()
-    if length <= site.tolerance or bow > site.tolerance:
+    if length <= context.tolerance or bow > context.tolerance:
         reason = (
             "a symmetry line must be straight and have a length. Give each straight line as its own support."
         )
-        raise site.refusal(f"supports[{number}].curve", reason, curve)
+        raise context.refusal(f"supports[{number}].curve", reason, curve)
     along = (curve[-1] - curve[0]) / length
     normals = np.tile([-along[1], along[0]], (len(nodes.xy), 1))
     # A straight edge that is meant to meet the line squarely must do so exactly: with its mirror image it
@@ -110,14 +114,16 @@ def _hold_across(site: Site, nodes: Nodes, number: int, on_line: Indices, horizo
     edges = nodes.edges[np.isin(nodes.edges, on_line).any(axis=1)]
     spans = nodes.xy[edges[:, 1]] - nodes.xy[edges[:, 0]]
     directions = spans / norm(spans)[:, None]
-    square = np.abs(directions @ along) <= min(2 * site.tolerance, PARALLEL / 2)
+    square = np.abs(directions @ along) <= min(2 * context.tolerance, PARALLEL / 2)
     normals[edges[square]] = directions[square, None]
     normals, already = normals[on_line], horizontal[on_line]
     crossing = np.abs(cross(already, normals[:, None])).max(axis=1) > PARALLEL
     horizontal[on_line] = np.where(crossing[:, None, None], np.eye(2), normals[:, :, None] * normals[:, None])
 
 
-def _levels(site: Site, nodes: Nodes, number: Indices, node: Indices, level: Floats) -> tuple[Floats, float]:
+def _levels(
+    context: PlanContext, nodes: Nodes, number: Indices, node: Indices, level: Floats
+) -> tuple[Floats, float]:
     first = least_of_each(node, number.astype(float))
     levels, owner = np.zeros(len(nodes.xy)), np.zeros(len(nodes.xy), np.int64)
     levels[node[first]], owner[node[first]] = level[first], number[first]
@@ -127,18 +133,18 @@ def _levels(site: Site, nodes: Nodes, number: Indices, node: Indices, level: Flo
     worst = int(clashes.argmax())
     clash = (
         f"supports[{owner[node[worst]]}] and supports[{number[worst]}] meet at "
-        f"{site.place(nodes.xy[node[worst]])} but their levels differ by {site.length(clashes[worst])}"
+        f"{context.place(nodes.xy[node[worst]])} but their levels differ by {context.length(clashes[worst])}"
     )
-    if clashes[worst] > (most := max(LONGEST_SNAP, site.tolerance)):
-        raise site.refusal(
+    if clashes[worst] > (most := max(LONGEST_SNAP, context.tolerance)):
+        raise context.refusal(
             f"supports[{number[worst]}]",
             f"{clash}. Give both the same z there; a point without z is at 0.",
             nodes.xy[np.unique(node[clashes > most])],
         )
     if clashes[worst] > 2 * HAIR:
-        site.warnings.append(f"{clash}; the first was used.")
+        context.warnings.append(f"{clash}; the first was used.")
     lowest = levels[node].min()
     levels[node] -= lowest
-    if levels.max() <= min(site.tolerance, HAIR):
+    if levels.max() <= min(context.tolerance, HAIR):
         levels[:] = 0
-    return levels, float(lowest * site.frame.size)
+    return levels, float(lowest * context.frame.size)

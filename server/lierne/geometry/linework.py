@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import cross, distinct_pairs
-from lierne.plan.proximity import first_twins, split_at_nodes
+from lierne.geometry.proximity import first_twins, split_at_nodes
 
 
 def weld_lines(segments: ArrayLike, tolerance: float) -> tuple[Floats, Indices]:

@@ -1,0 +1,1 @@
+"""Loads as drawn, and their shares on the nodes."""

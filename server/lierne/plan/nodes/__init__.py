@@ -1,0 +1,1 @@
+"""Where the nodes are: on a grid, or where the caller put them."""

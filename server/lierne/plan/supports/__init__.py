@@ -1,0 +1,1 @@
+"""Supports as drawn, and what they hold at each node."""
