@@ -23,7 +23,7 @@ LAYERS = [
     {"geometry", "result"},
     {"problem"},
     {"validation"},
-    {"arrays", "clock", "errors", "examples", "units"},
+    {"arrays", "clock", "errors", "examples", "settings", "units"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 

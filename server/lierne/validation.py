@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from difflib import get_close_matches
-from typing import Annotated, Any, Self
+from types import NoneType
+from typing import Annotated, Any, ClassVar, Self, get_args
 
 from pydantic import (
     BaseModel,
@@ -54,6 +55,8 @@ class Record(BaseModel):
         extra="forbid", allow_inf_nan=False, frozen=True, use_attribute_docstrings=True, defer_build=True
     )
 
+    before_known_keys: ClassVar[str] = "The keys here are"
+
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
@@ -62,8 +65,9 @@ class Record(BaseModel):
             if key not in known:
                 name = str(key).encode("utf-8", "replace").decode()[:80]
                 near = get_close_matches(name.lower(), known, n=1, cutoff=0.5)
-                hint = f'Did you mean "{near[0]}"?' if near else f"The keys here are {', '.join(known)}."
-                raise complaint(f"unknown key. {hint}", name)
+                if near:
+                    raise complaint(f'unknown key. Did you mean "{near[0]}"?', name)
+                raise complaint(f"unknown key. {cls.before_known_keys} {', '.join(known)}.", name)
         return data
 
 
@@ -85,6 +89,28 @@ class Request(Record):
             return handler(data)
         except ValidationError as error:
             raise as_refusal(error) from None
+
+
+def type_at(record: type[Record], path: str) -> Any:
+    """The type, with its bounds, of a value given at a path such as `layout.spacing` or `loads[].force`."""
+    step, _, rest = path.partition(".")
+    field = record.model_fields[step.removesuffix("[]")]
+    if rest:
+        (inner,) = records_in(field.annotation)
+        return type_at(inner, rest)
+    annotation: Any = field.annotation
+    if NoneType in get_args(annotation):
+        annotation = get_args(annotation)[0]
+    if field.metadata:
+        return Annotated[annotation, *field.metadata]
+    return annotation
+
+
+def records_in(annotation: Any) -> list[type[Record]]:
+    """The records that a field holds, however they are wrapped in lists and options."""
+    if isinstance(annotation, type) and issubclass(annotation, Record):
+        return [annotation]
+    return [record for part in get_args(annotation) for record in records_in(part)]
 
 
 def field_path(location: Sequence[str | int]) -> str:

@@ -9,11 +9,12 @@ import pytest
 
 from lierne import Problem, __version__
 from lierne.cli import build_parser
-from lierne.cli.problem_flags import add_override_flags, flag_of, overrides_from
+from lierne.cli.problem_flags import add_override_flags, overrides_from
 from lierne.examples import example_files
 from lierne.formats.reading import Overrides
 from lierne.formats.writing import FORMATS
 from lierne.service.limits import Limits
+from lierne.settings import flag_of
 
 MANUAL = Path(__file__).parents[2] / "docs" / "command.md"
 

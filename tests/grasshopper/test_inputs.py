@@ -11,6 +11,7 @@ from rhino3dm import Point3d, UnitSystem
 
 from tests.grasshopper.drawing import corners, polyline, small_solve, square
 from tests.grasshopper.script_stand_in import Wire
+from tests.omissions import OMITTED
 from tests.rhino_stand_in import Circle, Curve, Line, Mesh, Point, Vector3d
 from tests.statics import SHARED, needs_shared
 
@@ -27,6 +28,15 @@ def load_path_of(canvas, **inputs):
     return solve.one("vault").data["load_path"]
 
 
+def keys_in(data, path=""):
+    """As the table of settings writes them: `layout.planar`, `loads[].force`."""
+    if isinstance(data, dict):
+        return {key for name, value in data.items() for key in keys_in(value, f"{path}.{name}")}
+    if isinstance(data, list):
+        return {key for entry in data for key in keys_in(entry, f"{path}[]")}
+    return {path[1:]}
+
+
 def half_round():
     shape = rhino3dm.PolyCurve()
     shape.AppendSegment(rhino3dm.Arc(Point3d(5, 0, 0), Point3d(0, 5, 0), Point3d(-5, 0, 0)).ToNurbsCurve())
@@ -34,8 +44,8 @@ def half_round():
     return Curve(shape)
 
 
-def test_every_input_reaches_the_problem_in_units_that_the_service_has(lone_canvas):
-    canvas = lone_canvas
+def fully_wired(canvas):
+    """The problem that Solve makes when all that can be wired together is."""
     canvas.model.ModelUnitSystem, canvas.model.ModelAbsoluteTolerance = UnitSystem.Kilometers, 1e-6
     edge, middle, patch = polyline((0, 0), (1, 0, 2)), Point3d(0.5, 0.5, 0), square(0.5)
     inputs = {
@@ -53,12 +63,24 @@ def test_every_input_reaches_the_problem_in_units_that_the_service_has(lone_canv
         "settings": canvas.feed("Settings", tolerance=0.01, time_limit=9, backend="nodal", corner_angle=0),
     }
     solve = canvas.place("Solve", boundary=square(1), holes=patch, rise=0.75, **inputs)
+    return problem_of(canvas, solve)
 
+
+def test_the_components_offer_every_key_in_the_table_of_settings(lone_canvas):
+    table = pytest.importorskip("lierne.settings", reason="Rhino's Python has no server")
+    by_divisions = small_solve(lone_canvas, layout=lone_canvas.feed("Layout", divisions=3))
+    offered = keys_in(problem_of(lone_canvas, by_divisions)) | keys_in(fully_wired(lone_canvas))
+    assert {setting.key for setting in table.SETTINGS.values() if setting.key} - offered == OMITTED[
+        "grasshopper"
+    ].keys()
+
+
+def test_every_input_reaches_the_problem_in_units_that_the_service_has(lone_canvas):
     def ring(side):
         return [[0, 0, 0], [side, 0, 0], [side, side, 0], [0, side, 0], [0, 0, 0]]
 
     edge, middle = [[0, 0, 0], [1000, 0, 2000]], [500, 500, 0]
-    assert problem_of(canvas, solve) == {
+    assert fully_wired(lone_canvas) == {
         "version": 1,
         "units": "m",
         "tolerance": 0.001,

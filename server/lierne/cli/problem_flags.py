@@ -2,10 +2,12 @@
 
 import argparse
 import math
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from lierne.errors import LierneError, invalid
+from lierne.settings import GROUPS, SETTINGS, Kind, Setting, flag_of
 
 if TYPE_CHECKING:
     from lierne.formats.reading import Overrides, Reading
@@ -22,59 +24,28 @@ def number(text: str) -> float:
 
 
 def share(text: str) -> float:
-    return number(text[:-1]) / 100 if text.endswith("%") else number(text)
+    if text.endswith("%"):
+        return number(text[:-1]) / 100
+    return number(text)
 
 
-def _flag(metavar: str, purpose: str, kind: Any = number) -> dict[str, Any]:
-    return {"metavar": metavar, "help": purpose, "type": kind}
+_PARSERS: dict[Kind, Callable[[str], Any]] = {"number": number, "share": share, "count": int, "word": str}
 
 
-# One flag for each field of Overrides, which is not imported here because pydantic is slow to load.
-_GROUPS: dict[str, dict[str, dict[str, Any]]] = {
-    "plan and load": {
-        "pressure": _flag("KN/M2", "downward load on the whole plan"),
-        "supports": _flag("boundary|corners", "pin the whole outline, or its corners", str),
-        "units": _flag("m|cm|mm|ft|in", "what the file's coordinates are in", str),
-        "plan": _flag("N", "which plan to take from a drawing that holds several, from 1", int),
-        "stress": _flag("MPA", "allowable compression"),
-    },
-    "layout": {
-        "divisions": _flag("N", "grid cells along the plan's longer side", int),
-        "spacing": _flag("LENGTH", "grid spacing, instead of --divisions"),
-        "connectivity": _flag("full|adjacent|pattern", "which pairs of nodes may become members", str),
-    },
-    "controls (lengths are in the problem's units)": {
-        "rise": _flag("LENGTH", "height of the crown above the lowest support"),
-        "self_weight": _flag("KN/M3", "unit weight: the vault also carries its own members"),
-        "shell": _flag("LENGTH", "with --self-weight: weigh a shell this thick instead of the members"),
-        "planar": {
-            "action": argparse.BooleanOptionalAction,
-            "help": "no members cross in plan; also gives the force diagram",
-        },
-        "simplify": _flag("SHARE", "extra material to spend on fewer members, as 0.01 or 1%%", share),
-    },
-    "quantities": {
-        "solid": _flag("LENGTH", "thicken the surface into a closed solid"),
-        "density": _flag("KG/M3", "report the mass"),
-        "carbon_factor": _flag("KGCO2E/KG", "with --density: report the embodied carbon"),
-    },
-    "solver": {
-        "tolerance": _flag("GAP", "largest gap that counts as optimal, as 1e-4 or 0.01%%", share),
-        "time_limit": _flag("SECONDS", "stop here, with the best vault so far"),
-        "backend": _flag("NAME", "auto, nodal, or a cvxpy cone solver such as clarabel", str),
-    },
-}
-
-
-def flag_of(field: str) -> str:
-    return f"--{field.replace('_', '-')}"
+def flag_options(setting: Setting) -> dict[str, Any]:
+    """As `add_argument` takes them."""
+    purpose = setting.description.replace("%", "%%")
+    if setting.kind == "switch":
+        return {"action": argparse.BooleanOptionalAction, "help": purpose}
+    action = "append" if setting.repeats else "store"
+    return {"action": action, "type": _PARSERS[setting.kind], "metavar": setting.metavar, "help": purpose}
 
 
 def add_override_flags(parser: argparse.ArgumentParser) -> None:
-    for title, flags in _GROUPS.items():
+    for title, settings in GROUPS.items():
         group = parser.add_argument_group(title)
-        for field, options in flags.items():
-            group.add_argument(flag_of(field), **options)
+        for setting in settings:
+            group.add_argument(flag_of(setting.name), **flag_options(setting))
 
 
 def add_problem_flags(parser: argparse.ArgumentParser) -> None:
@@ -91,14 +62,15 @@ def add_problem_flags(parser: argparse.ArgumentParser) -> None:
 def overrides_from(args: argparse.Namespace) -> "Overrides":
     from lierne.formats.reading.overrides import Overrides
 
-    given = {field: getattr(args, field) for flags in _GROUPS.values() for field in flags}
+    given = {name: getattr(args, name) for name in SETTINGS}
     try:
         return Overrides(**given)
     except LierneError as error:
-        if error.field not in given:
+        name = (error.field or "").partition("[")[0]
+        if name not in SETTINGS:
             raise
-        flag = flag_of(error.field)
-        raise invalid(flag, error.message.replace(error.field, flag, 1)) from None
+        reason = error.message.removeprefix(f"{error.field}: ")
+        raise invalid(flag_of(name), f"{flag_of(name)}: {reason}") from None
 
 
 def load_problem(args: argparse.Namespace) -> "Reading":

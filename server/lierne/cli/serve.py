@@ -3,8 +3,9 @@
 import argparse
 import dataclasses
 
-from lierne.cli.problem_flags import flag_of, number
+from lierne.cli.problem_flags import number
 from lierne.service.limits import Limits
+from lierne.settings import flag_of
 
 
 def add_commands(subparsers: argparse._SubParsersAction) -> None:

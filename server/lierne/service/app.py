@@ -12,9 +12,10 @@ from fastapi_offline import FastAPIOffline
 import lierne
 from lierne.problem import Problem
 from lierne.result import Result
-from lierne.service import hops, refusals, schema
+from lierne.service import hops, schema
 from lierne.service.access import Access
 from lierne.service.desk import Desk, desk_of
+from lierne.service.errors.responses import add_handlers, documented
 from lierne.service.guard import Guard
 from lierne.service.limits import Limits
 from lierne.service.models import Health
@@ -28,7 +29,7 @@ MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".html": "text/html
 front = APIRouter()
 
 
-@front.get("/v1/health", tags=["Service"], responses=refusals.documented(403))
+@front.get("/v1/health", tags=["Service"], responses=documented(403))
 async def health(request: Request) -> Health:
     """Version and readiness. Needs no token."""
     return Health(service="lierne", version=lierne.__version__, ready=desk_of(request).pool.is_ready)
@@ -60,9 +61,9 @@ def create_app(access: Access, limits: Limits, pool: Pool) -> FastAPI:
     # The guard checks the token; this only declares it, and gives the API docs their Authorize button.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []
     for router in (solving.router, jobs.router, files.router):
-        app.include_router(router, prefix="/v1", dependencies=token, responses=refusals.documented(401, 403))
+        app.include_router(router, prefix="/v1", dependencies=token, responses=documented(401, 403))
     app.include_router(hops.router)
     app.mount("/static", StaticFiles(directory=VIEWER))
-    refusals.add_handlers(app)
+    add_handlers(app)
     app.add_middleware(Guard, access=access, limits=limits)
     return app

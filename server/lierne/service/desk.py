@@ -13,7 +13,8 @@ from starlette.concurrency import run_in_threadpool
 
 from lierne.errors import LierneError
 from lierne.problem import Problem
-from lierne.service import failures, tasks
+from lierne.service import tasks
+from lierne.service.errors import failures
 from lierne.service.limits import MEGABYTE, Limits
 from lierne.service.workers.job import Job
 from lierne.service.workers.messages import Answer, Task

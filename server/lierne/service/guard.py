@@ -9,8 +9,8 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from lierne.errors import LierneError
 from lierne.service.access import Access
+from lierne.service.errors.responses import refuse
 from lierne.service.limits import MEGABYTE, Limits, how_to_raise
-from lierne.service.refusals import refuse
 
 _POLICY = (
     "default-src 'none'; script-src {code}; style-src {code}; img-src 'self' data: blob:; font-src 'self'; "

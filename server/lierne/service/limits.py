@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field, fields
 
 from lierne.errors import LierneError
+from lierne.settings import flag_of
 
 MEGABYTE = 2**20
 
@@ -29,14 +30,10 @@ class Limits:
             value = getattr(self, limit.name)
             if not 0 < value < math.inf:
                 raise LierneError(
-                    "invalid_option", f"{flag(limit.name)} must be a number greater than 0, not {value}."
+                    "invalid_option", f"{flag_of(limit.name)} must be a number greater than 0, not {value}."
                 )
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def how_to_raise(name: str) -> str:
     """The end of a sentence that tells a caller how to lift the limit `name`."""
-    return f"start `lierne serve` with a larger {flag(name)}"
+    return f"start `lierne serve` with a larger {flag_of(name)}"

@@ -9,11 +9,11 @@ from pydantic import BaseModel
 
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading import Overrides, read_problem
+from lierne.formats.reading.advice import Naming, worded
 from lierne.formats.writing import render
 from lierne.problem import Problem
 from lierne.result import OnProgress, Result
-from lierne.service import failures
-from lierne.service.flags import as_parameters
+from lierne.service.errors import failures
 from lierne.service.limits import Limits
 from lierne.service.posted_result import REMEDY, read_result
 from lierne.service.workers.messages import Answer
@@ -58,12 +58,13 @@ def call(function: Callable[..., object], arguments: Sequence[object], _progress
     return Answer(pickle.dumps(function(*arguments)))
 
 
-def convert(data: bytes, filename: str, overrides: Overrides) -> bytes:
+def convert(data: bytes, filename: str, overrides: Overrides, naming: Naming) -> bytes:
     try:
         problem, warnings = read_problem(data, filename, overrides)
     except LierneError as error:
-        raise LierneError(error.code, as_parameters(error.message), error.field, error.points) from None
-    return json.dumps({"problem": problem.to_dict(), "warnings": [*map(as_parameters, warnings)]}).encode()
+        raise LierneError(error.code, worded(error.message, naming), error.field, error.points) from None
+    warnings = [worded(warning, naming) for warning in warnings]
+    return json.dumps({"problem": problem.to_dict(), "warnings": warnings}).encode()
 
 
 def export(result_json: bytes, format_name: str) -> bytes:

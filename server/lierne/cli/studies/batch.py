@@ -14,6 +14,7 @@ from lierne.cli.outputs import PLOTS, add_output_flag, check_outputs
 from lierne.cli.problem_flags import add_override_flags, load_problem, overrides_from
 from lierne.errors import LierneError, invalid
 from lierne.formats.writing import replace_file
+from lierne.settings import SETTINGS
 
 if TYPE_CHECKING:
     from lierne.studies.batch.cases import Case, Row
@@ -99,14 +100,15 @@ def _expanded(paths: list[Path]) -> list[Path]:
 
 
 def _cases(args: argparse.Namespace, path: Path) -> Iterator["Case"]:
-    from lierne.formats.reading import Overrides
     from lierne.studies.batch.cases import Case
     from lierne.studies.batch.sweep import parse_sweep, with_value
 
     key, values = parse_sweep(args.sweep[0]) if args.sweep else ("", [""])
-    is_flag = key in Overrides.model_fields
+    is_flag = key in SETTINGS
     for value in values:
-        flags: dict[str, Any] = {**vars(args), "problem": path, **({key: value} if is_flag else {})}
+        flags: dict[str, Any] = {**vars(args), "problem": path}
+        if is_flag:
+            flags[key] = [value] if SETTINGS[key].repeats else value
         try:
             problem, warnings = load_problem(argparse.Namespace(**flags))
             if key and not is_flag:

@@ -7,6 +7,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.errors import invalid
+from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.groups import extents
 from lierne.formats.reading.meshes import lifted
 from lierne.geometry import in_space
@@ -30,11 +31,10 @@ class Outline:
     def as_boundary(self) -> dict[str, Any]:
         parts = shapely.get_parts(self._area)
         if self._area.is_empty or len(parts) > 1:
-            raise invalid(
-                "layout",
-                "A grid needs a plan with one outline, and this pattern has "
-                f"{'none' if self._area.is_empty else len(parts)}. Leave out --divisions and --spacing.",
-            )
+            count = "none" if self._area.is_empty else len(parts)
+            cause = f"A grid needs a plan with one outline, and this pattern has {count}."
+            remedy = Advice("Leave out ", Mention("divisions"), " and ", Mention("spacing"), ".")
+            raise invalid("layout", Advice(cause, " ", remedy))
         holes = [self._ring(hole)[:-1].tolist() for hole in parts[0].interiors]
         return {"boundary": self._ring(parts[0].exterior)[:-1].tolist(), "holes": holes}
 
@@ -58,11 +58,12 @@ class Outline:
             ring[row] for ring in rings for row in corners(ring[:, :2], self._tolerance, angle, closed=True)
         ]
         if not found:
-            raise invalid(
-                "supports",
-                f"The outline has no corners: nowhere does it turn by more than {angle:g}°. "
-                'Use --supports boundary, or draw points on a layer named "Supports".',
+            advice = Advice(
+                f"The outline has no corners: nowhere does it turn by more than {angle:g}°. Use ",
+                Mention("supports", "boundary"),
+                ', or draw points on a layer named "Supports".',
             )
+            raise invalid("supports", advice)
         return [{"point": point.tolist()} for point in found]
 
     def _outer_rings(self) -> list[Floats]:

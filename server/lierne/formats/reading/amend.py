@@ -3,31 +3,14 @@
 from typing import TYPE_CHECKING, Any
 
 from lierne.errors import invalid
+from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.overrides import Overrides
 from lierne.problem import Problem
+from lierne.settings import SETTINGS
 
 if TYPE_CHECKING:
     from lierne.formats.reading.along_outline import Outline
 
-# Where each plain override goes: the section of the problem (None for the top), and the key.
-_PLACES = {
-    "units": (None, "units"),
-    "stress": (None, "stress"),
-    "rise": (None, "rise"),
-    "divisions": ("layout", "divisions"),
-    "spacing": ("layout", "spacing"),
-    "connectivity": ("layout", "connectivity"),
-    "planar": ("layout", "planar"),
-    "simplify": ("layout", "simplify"),
-    "backend": ("solver", "backend"),
-    "tolerance": ("solver", "tolerance"),
-    "time_limit": ("solver", "time_limit"),
-    "self_weight": ("self_weight", "unit_weight"),
-    "shell": ("self_weight", "thickness"),
-    "solid": ("solid", "thickness"),
-    "density": ("material", "density"),
-    "carbon_factor": ("material", "carbon_factor"),
-}
 _SOURCES_OF_NODES = ("divisions", "spacing", "mesh", "nodes", "members")
 
 
@@ -42,17 +25,14 @@ def amend(draft: dict[str, Any], overrides: Overrides, warnings: list[str]) -> d
         draft["supports"] = _outline(draft).supports_at_corners()
     if overrides.divisions or overrides.spacing:
         _make_way_for_grid(draft, warnings)
-    for name, (section, key) in _PLACES.items():
-        if (value := getattr(overrides, name)) is None:
-            continue
-        if section is None:
-            draft[key] = value
-        elif isinstance(present := draft.get(section) or {}, dict):
-            draft[section] = {**present, key: value}
+    for name, value in overrides.model_dump(exclude_none=True).items():
+        draft = SETTINGS[name].put(draft, value)
     if overrides.shell and _lacks(draft, "self_weight", "unit_weight"):
-        raise invalid("self_weight", "A shell needs a weight too: add --self-weight, in kN/m³.")
+        advice = Advice("A shell needs a weight too: add ", Mention("self_weight"), ", in kN/m³.")
+        raise invalid("self_weight", advice)
     if overrides.carbon_factor is not None and _lacks(draft, "material", "density"):
-        raise invalid("material", "Embodied carbon needs a mass: add --density, in kg/m³.")
+        advice = Advice("Embodied carbon needs a mass: add ", Mention("density"), ", in kg/m³.")
+        raise invalid("material", advice)
     return draft
 
 

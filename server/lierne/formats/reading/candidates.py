@@ -10,6 +10,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.errors import invalid
+from lierne.formats.reading.advice import Advice, Mention
 
 _MOST_LISTED = 20
 
@@ -55,10 +56,11 @@ def choose(candidates: Sequence[Candidate], number: int | None) -> Candidate:
     if len(ordered) > _MOST_LISTED:
         rows.append(f"  and {len(ordered) - _MOST_LISTED} smaller ones")
     held = f"{len(ordered)} plans" if len(ordered) > 1 else "one plan"
-    opening = f"There is no plan {number}: the file holds {held}" if number else f"The file holds {held}"
-    raise invalid(
-        "plan", "\n".join([f"{opening}. Choose one by its number, as in --plan 1:", *rows]), centres
-    )
+    opening = f"The file holds {held}"
+    if number:
+        opening = f"There is no plan {number}: the file holds {held}"
+    remedy = Advice("Choose one by its number, as in ", Mention("plan", "1"))
+    raise invalid("plan", Advice(opening, ". ", remedy, ":\n", "\n".join(rows)), centres)
 
 
 def place(point: Sequence[float] | Floats) -> str:

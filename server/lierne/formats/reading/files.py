@@ -3,14 +3,23 @@
 from typing import Any, NamedTuple
 
 from lierne.errors import LierneError, invalid
+from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.amend import amend
 from lierne.formats.reading.overrides import Overrides
 from lierne.formats.reading.sniff import Format, format_of
 from lierne.formats.reading.text import parse_json
 from lierne.problem import Problem
 
-_FLAGS_FOR_SUPPORTS = "Give --supports boundary to pin the whole outline, or --supports corners"
-_FLAG_FOR_LOADS = "Give a pressure in kN/m², as in --pressure 1"
+_NO_SUPPORTS = Advice(
+    "The plan has no supports. Give ",
+    Mention("supports", "boundary"),
+    " to pin the whole outline, or ",
+    Mention("supports", "corners"),
+)
+_NO_LOADS = Advice("The file gives no loads. Give a pressure in kN/m², as in ", Mention("pressure", "1"))
+_NO_UNITS = Advice(
+    "The file names no units, so it was read in metres. For others, give ", Mention("units", "mm"), "."
+)
 
 
 class Reading(NamedTuple):
@@ -68,7 +77,8 @@ def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Dra
             '{"boundary": [...], "supports": [...], "loads": [...]}.',
         )
     if (overrides.plan or 1) > 1:
-        raise invalid("plan", f"There is no plan {overrides.plan}: a problem holds one. Leave out --plan.")
+        cause = f"There is no plan {overrides.plan}: a problem holds one."
+        raise invalid("plan", Advice(cause, " Leave out ", Mention("plan"), "."))
     return _Draft(document, 'add "supports", as in [{"point": [0, 0]}]', 'add "loads": [{"pressure": 1}]')
 
 
@@ -93,16 +103,17 @@ def _from_drawing(data: bytes, found: Format, overrides: Overrides, warnings: li
 
 def _warn_without_units(keys: dict[str, Any], overrides: Overrides, warnings: list[str]) -> None:
     if "units" not in keys and not overrides.units:
-        warnings.append("The file names no units, so it was read in metres. For others, give --units mm.")
+        warnings.append(_NO_UNITS)
 
 
 def _what_is_missing(keys: dict[str, Any], draft: _Draft) -> LierneError:
     """Both at once, so that the second is not a surprise after mending the first."""
     shell = keys.get("self_weight")
-    missing = {}
-    if not keys.get("supports"):
-        missing["supports"] = f"The plan has no supports. {_FLAGS_FOR_SUPPORTS}; or {draft.for_supports}."
-    if not keys.get("loads") and not (isinstance(shell, dict) and shell.get("thickness")):
-        otherwise = f"; or {draft.for_loads}" if draft.for_loads else ""
-        missing["loads"] = f"The file gives no loads. {_FLAG_FOR_LOADS}{otherwise}."
-    return invalid(next(iter(missing), "loads"), " ".join(missing.values()))
+    otherwise = f"; or {draft.for_loads}" if draft.for_loads else ""
+    about_loads = Advice(_NO_LOADS, otherwise, ".")
+    if keys.get("supports"):
+        return invalid("loads", about_loads)
+    about_supports = Advice(_NO_SUPPORTS, f"; or {draft.for_supports}.")
+    if keys.get("loads") or (isinstance(shell, dict) and shell.get("thickness")):
+        return invalid("supports", about_supports)
+    return invalid("supports", Advice(about_supports, " ", about_loads))

@@ -8,26 +8,12 @@ from typing import Any
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading.text import printable
 from lierne.problem import Problem
-from lierne.service.hops.parameters import INPUTS
+from lierne.service.hops.parameters import INPUTS, PLAIN_INPUTS
 from lierne.service.hops.protocol import HopsRequest, Item
 from lierne.units import METRES_PER_UNIT, unit_symbol
 
 Wires = dict[str, list[Any]]
 
-# The inputs that are one key of the problem each.
-_FIELDS = {
-    "Boundary": "boundary",
-    "Divisions": "layout.divisions",
-    "Connectivity": "layout.connectivity",
-    "Planar": "layout.planar",
-    "Simplify": "layout.simplify",
-    "Stress": "stress",
-    "Rise": "rise",
-    "UnitWeight": "self_weight.unit_weight",
-    "ShellThickness": "self_weight.thickness",
-    "SolidThickness": "solid.thickness",
-    "TimeLimit": "solver.time_limit",
-}
 _SUPPORTS = {
     "SupportPoints": ("point", "pin"),
     "SupportCurves": ("curve", "pin"),
@@ -69,16 +55,16 @@ def problem_of(request: HopsRequest, wires: Wires) -> Problem:
     keys: dict[str, Any] = {
         "units": _units(request.modelunits),
         "tolerance": request.absolutetolerance or None,
+        "boundary": wires["Boundary"][0],
         "holes": wires["Holes"],
         "supports": [
             {key: place, "type": kind} for name, (key, kind) in _SUPPORTS.items() for place in wires[name]
         ],
         "loads": [{"pressure": pressure} for pressure in wires["Pressure"] if pressure] + _point_loads(wires),
     }
-    for name, field in _FIELDS.items():
-        group, _, key = field.rpartition(".")
-        for value in wires[name]:
-            (keys.setdefault(group, {}) if group else keys)[key] = value
+    for name, setting in PLAIN_INPUTS.items():
+        if values := wires[name]:
+            keys = setting.put(keys, values if setting.repeats else values[0])
     return Problem.model_validate(keys)
 
 
@@ -86,18 +72,22 @@ def reworded(error: LierneError, wires: Wires) -> LierneError:
     """Names the input to blame in place of the problem's key, and the places, which Hops cannot draw."""
     supports = [name for name in _SUPPORTS for _ in wires[name]]
     names = {
-        **{field: name for name, field in _FIELDS.items()},
+        **{setting.key.partition("[")[0]: name for name, setting in PLAIN_INPUTS.items() if setting.key},
+        "boundary": "Boundary",
         **{f"supports[{index}]": name for index, name in enumerate(supports)},
         "supports": "SupportPoints, SupportCurves",
         "holes": "Holes",
         "loads": "Pressure, LoadPoints",
     }
     blamed = next((name for field, name in names.items() if (error.field or "").startswith(field)), None)
-    message = f"{blamed}: {error.message.removeprefix(f'{error.field}: ')}" if blamed else error.message
+    message = error.message
+    if blamed:
+        message = f"{blamed}: {message.removeprefix(f'{error.field}: ')}"
     if error.points:
         places = ", ".join(f"({x:.8g}, {y:.8g})" for x, y, *_ in error.points[:_PLACES_NAMED])
-        more = len(error.points) - _PLACES_NAMED
-        message += f" Look at {places}{f' and {more} more' if more > 0 else ''}."
+        if len(error.points) > _PLACES_NAMED:
+            places += f" and {len(error.points) - _PLACES_NAMED} more"
+        message += f" Look at {places}."
     return LierneError(error.code, message, error.field, error.points)
 
 

@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from lierne.service.hops.protocol import MANY, number_item
+from lierne.settings import SETTINGS, Kind
 
 # Hops gives up after 100 s. The margin is for a wait in the queue and for finishing the vault.
 TIME_LIMIT = 75
@@ -17,31 +18,50 @@ class Input(NamedTuple):
     default: int | None = None
 
 
-INPUTS = {
+PLAIN_INPUTS = {setting.hops: setting for setting in SETTINGS.values() if setting.hops}
+_KINDS: dict[Kind, str] = {
+    "number": "Number",
+    "share": "Number",
+    "count": "Integer",
+    "word": "Text",
+    "switch": "Boolean",
+}
+
+_OWN_INPUTS = {
     "Boundary": Input("Curve", "The closed outline of the plan.", required=True),
     "Holes": Input("Curve", "Closed outlines of openings.", MANY),
     "SupportPoints": Input("Point", "Pinned points. Their z is their level.", MANY),
     "SupportCurves": Input("Curve", "Pinned edges. Their z is their level, and they may slope.", MANY),
     "Pressure": Input("Number", "Downward load on the whole plan, kN/m².", required=True, default=1),
-    "Divisions": Input("Integer", "Grid cells along the plan's longer side."),
     "RollerCurves": Input("Curve", "Edges that carry weight but no thrust.", MANY),
     "LoadPoints": Input("Point", "Where point loads act.", MANY),
     "LoadForces": Input("Number", "Downward force, kN: one for all LoadPoints, or one for each.", MANY),
-    "Connectivity": Input("Text", "Which nodes a member may join: full, adjacent or pattern."),
-    "Stress": Input("Number", "Allowable compression, MPa."),
-    "Rise": Input("Number", "Height of the crown above the lowest support, in model units."),
-    "UnitWeight": Input("Number", "Adds self-weight, kN/m³: of the members, or of the shell."),
-    "ShellThickness": Input("Number", "With UnitWeight, weighs a shell this thick, in model units."),
-    "Planar": Input("Boolean", "No two members cross in plan. Gives the ForceDiagram."),
-    "Simplify": Input("Number", "Share of extra material to spend on fewer members: 0.01 is 1%."),
-    "SolidThickness": Input("Number", "Gives the Solid, this thick, in model units."),
     "TimeLimit": Input(
         "Number",
-        f"Seconds until the best vault so far is returned. Keep Hops's time-out {TIME_MARGIN} s longer.",
+        f"{SETTINGS['time_limit'].description} Keep Hops's time-out {TIME_MARGIN} s longer.",
         required=True,
         default=TIME_LIMIT,
     ),
 }
+
+# Saved definitions have their wires in this order, so later inputs follow these.
+_FIRST_INPUTS = (
+    *("Boundary", "Holes", "SupportPoints", "SupportCurves", "Pressure", "Divisions", "RollerCurves"),
+    *("LoadPoints", "LoadForces", "Connectivity", "Stress", "Rise", "UnitWeight", "ShellThickness"),
+    *("Planar", "Simplify", "SolidThickness", "TimeLimit"),
+)
+
+
+def _inputs() -> dict[str, Input]:
+    inputs = {
+        name: Input(_KINDS[setting.kind], setting.description, MANY if setting.repeats else 1)
+        for name, setting in PLAIN_INPUTS.items()
+    }
+    inputs |= _OWN_INPUTS
+    return {name: inputs[name] for name in [*_FIRST_INPUTS, *inputs]}
+
+
+INPUTS = _inputs()
 
 OUTPUTS = {
     "Mesh": "Mesh",

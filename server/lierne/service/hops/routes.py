@@ -10,12 +10,12 @@ from starlette.concurrency import run_in_threadpool
 from lierne.errors import LierneError, invalid
 from lierne.result import Result
 from lierne.service.bodies import read_json
+from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.hops.curves import polylines_of
 from lierne.service.hops.inputs import Wires, problem_of, reworded, wires_of
 from lierne.service.hops.outputs import trees_of
 from lierne.service.hops.parameters import INPUTS, TIME_MARGIN, description
 from lierne.service.hops.protocol import REQUEST_BODY, HopsRequest
-from lierne.service.refusals import WORK_STATUSES, documented
 from lierne.service.waiting import call_for, solve_for
 
 router = APIRouter(tags=["Hops"], responses=documented(403))

@@ -12,8 +12,9 @@ from lierne.result import Result
 from lierne.service import tasks
 from lierne.service.bodies import read_bytes, read_drawing
 from lierne.service.desk import desk_of
+from lierne.service.errors.naming import naming_for
+from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.models import Conversion
-from lierne.service.refusals import WORK_STATUSES, documented
 from lierne.service.routes.answers import ANY_FORMAT, as_file, as_json
 from lierne.service.routes.queries import FormatQuery, UploadQuery
 from lierne.service.schema import FILE_BODY, RESULT_BODY
@@ -32,8 +33,9 @@ async def convert(request: Request, query: Annotated[UploadQuery, Query()]) -> R
         None, "The file crashed its reader, so it is probably damaged. Save it again and retry."
     )
     data = await read_drawing(request)
+    naming = naming_for(request.headers)
     return as_json(
-        await call_for(request, tasks.convert, data, query.filename, overrides, if_crashed=damaged)
+        await call_for(request, tasks.convert, data, query.filename, overrides, naming, if_crashed=damaged)
     )
 
 

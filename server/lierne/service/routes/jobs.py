@@ -9,8 +9,8 @@ from lierne.errors import LierneError
 from lierne.result import Result
 from lierne.service.bodies import read_problem
 from lierne.service.desk import Ticket, desk_of
+from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.models import JobStatus, NewJob
-from lierne.service.refusals import WORK_STATUSES, documented
 from lierne.service.routes.answers import ANY_FORMAT, as_json, in_format
 from lierne.service.routes.queries import FormatQuery, StudyQuery, WaitQuery
 from lierne.service.schema import PROBLEM_BODY

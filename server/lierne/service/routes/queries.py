@@ -23,6 +23,7 @@ FormatName = Annotated[str, AfterValidator(_known_format), Field(json_schema_ext
 class Parameters(Record):
     # FastAPI warns about its own aliases when a model is built late.
     model_config = ConfigDict(defer_build=False)
+    before_known_keys = "Settings go in the problem itself; the address takes"
 
 
 class FormatQuery(Parameters):

@@ -8,7 +8,7 @@ from lierne.errors import LierneError
 from lierne.result import Result
 from lierne.service.bodies import read_problem
 from lierne.service.desk import desk_of
-from lierne.service.refusals import WORK_STATUSES, documented
+from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.routes.answers import ANY_FORMAT, as_json, in_format
 from lierne.service.routes.queries import ConvergeQuery, FormatQuery
 from lierne.service.schema import PROBLEM_BODY

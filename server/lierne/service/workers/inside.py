@@ -12,7 +12,7 @@ from types import FrameType
 from typing import Any
 
 from lierne.errors import LierneError
-from lierne.service import failures
+from lierne.service.errors import failures
 from lierne.service.workers.messages import (
     Answer,
     Finished,

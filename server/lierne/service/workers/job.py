@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, Literal
 
 from lierne.errors import LierneError
-from lierne.service import failures
+from lierne.service.errors import failures
 from lierne.service.workers.messages import Answer, Task
 
 State = Literal["queued", "running", "done", "failed", "cancelled"]

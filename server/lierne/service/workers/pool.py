@@ -11,7 +11,7 @@ from functools import partial
 import psutil
 
 from lierne.errors import LierneError
-from lierne.service import failures
+from lierne.service.errors import failures
 from lierne.service.limits import MEGABYTE, Limits
 from lierne.service.workers import messages
 from lierne.service.workers.job import Job

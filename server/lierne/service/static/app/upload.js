@@ -50,14 +50,6 @@ function offerPlans(plans) {
   form.elements.plan.parentElement.hidden = !plans;
 }
 
-/** The service advises `supports=corners`; this page has “Supports: At the corners”. @param {string} advice */
-const inFormsWords = (advice) =>
-  advice.replace(/\b(plan|units|supports|pressure)=(\w+(?:\.\d+)?)/g, (_, name, value) => {
-    const option = [...(form.elements[name].options ?? [])].find((each) => each.value === value);
-    const choice = name === "plan" ? ` ${value}` : `: ${option?.text ?? value}`;
-    return `“${name[0].toUpperCase()}${name.slice(1)}${choice}”`;
-  });
-
 /** Points at the field that would mend `failure`. @param {Failure} failure */
 function askFor(failure) {
   const { field, points } = failure;
@@ -65,7 +57,7 @@ function askFor(failure) {
   const wanted = form.elements[field === "loads" ? "pressure" : field];
   form.elements.pressure.parentElement.hidden = false;
   if (!field || !wanted) return;
-  const message = `${inFormsWords(failure.message)}\n\nThe choices are under “Read the file with”.`;
+  const message = `${failure.message}\n\nThe choices are under “Read the file with”.`;
   Object.assign(failure, { code: "incomplete", message, points: [] });
   wanted.setAttribute("aria-invalid", "true");
   // Arrow keys change a list at each step: whoever is stepping through one keeps their place.
@@ -90,11 +82,12 @@ export function readerOf(file) {
     if (!body)
       throw new Failure({ code: "unreadable", message: `${file.name} cannot be read. Is it a folder?` });
     try {
-      const headers = { "Content-Type": "application/octet-stream" };
+      // The service then advises “Supports: At the corners”, and not `supports=corners`.
+      const headers = { "Content-Type": "application/octet-stream", "Lierne-Client": "viewer" };
       const reading = await fetchJson(`convert?${query}`, { method: "POST", headers, body, signal });
       // From here on the pressure is edited among the other controls.
       form.elements.pressure.parentElement.hidden = true;
-      return { ...reading, warnings: reading.warnings.map(inFormsWords) };
+      return reading;
     } catch (error) {
       if (error instanceof Failure && !signal.aborted) askFor(error);
       throw error;

@@ -9,7 +9,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 
 from lierne.errors import LierneError
-from lierne.service import failures
+from lierne.service.errors import failures
 from lierne.service.models import Refusal
 from lierne.validation import field_path
 
@@ -64,11 +64,14 @@ def add_handlers(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     async def bad_parameter(request: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
-        key = first.get("ctx", {}).get("key")
-        field = field_path([*first["loc"][1:], *([key] if key else [])]) or None
+        location = list(first["loc"][1:])
+        if key := first.get("ctx", {}).get("key"):
+            location.append(key)
+        field = field_path(location) or None
         reason = first["msg"].replace("Input should", "should")
-        reason = reason.replace("The keys here are", "Settings go in the problem itself; the address takes")
-        message = f"{field or 'The request'}: {reason}{'' if reason[-1] in '.?' else '.'}"
+        if reason[-1] not in ".?":
+            reason += "."
+        message = f"{field or 'The request'}: {reason}"
         return refuse(request, LierneError("invalid_request", message, field))
 
     @app.exception_handler(HTTPException)

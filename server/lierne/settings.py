@@ -1,0 +1,129 @@
+"""The table of settings, from which come the flags, `/v1/convert`'s parameters and Hops's plain inputs.
+
+A row names a key of `Problem`, which keeps that key's type, bounds and default. The row is plain data so that
+`lierne --help` need not load pydantic.
+"""
+
+from collections.abc import Mapping
+from typing import Any, Literal, NamedTuple
+
+Kind = Literal["number", "share", "count", "word", "switch"]
+
+
+class Setting(NamedTuple):
+    name: str
+    """Of the override and the query parameter. The flag has `-` for `_`."""
+    kind: Kind
+    metavar: str
+    description: str
+    key: str | None = None
+    """Its place in the problem. `loads[].force` adds an entry to a list. None for an option of the reader."""
+    entry: Mapping[str, Any] = {}
+    """The other keys of the entry that it adds."""
+    choices: tuple[str, ...] = ()
+    """Of an option of the reader. A key has its choices in `Problem`."""
+    repeats: bool = False
+    """It may be given several times, and its value is a list."""
+    hops: str | None = None
+    """The name of its input on the Hops component."""
+
+    def put(self, keys: dict[str, Any], value: Any) -> dict[str, Any]:
+        """A problem's unchecked `keys` with this setting at `value`."""
+        if self.key is None:
+            return keys
+        if not self.repeats:
+            return self._placed(keys, self.key, value)
+        for each in value:
+            keys = self._placed(keys, self.key, each)
+        return keys
+
+    def _placed(self, holder: Any, path: str, value: Any) -> Any:
+        """What is malformed on the way is left for `Problem` to name."""
+        if not isinstance(holder, dict):
+            return holder
+        step, _, rest = path.partition(".")
+        if not rest:
+            return {**holder, step: value}
+        name = step.removesuffix("[]")
+        if name == step:
+            return {**holder, name: self._placed(holder.get(name) or {}, rest, value)}
+        entries = holder.get(name) or []
+        if not isinstance(entries, list):
+            return holder
+        return {**holder, name: [*entries, self._placed(dict(self.entry), rest, value)]}
+
+
+def flag_of(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+# fmt: off
+GROUPS = {
+    "plan and load": [
+        Setting("pressure", "number", "KN/M2",
+                "Downward load on the whole plan, kN/m², in place of the file's loads."),
+        Setting("supports", "word", "boundary|corners",
+                "Pins all along the outline, or at its corners, in place of the file's supports.",
+                choices=("boundary", "corners")),
+        Setting("units", "word", "m|cm|mm|ft|in",
+                "What the file's coordinates are in.",
+                key="units"),
+        Setting("plan", "count", "N",
+                "Which plan to take from a file that holds several, counting from 1."),
+        Setting("stress", "number", "MPA",
+                "Allowable compression, MPa.",
+                key="stress", hops="Stress"),
+    ],
+    "layout": [
+        Setting("divisions", "count", "N",
+                "Grid cells along the plan's longer side.",
+                key="layout.divisions", hops="Divisions"),
+        Setting("spacing", "number", "LENGTH",
+                "Grid spacing in the plan's units, instead of divisions.",
+                key="layout.spacing"),
+        Setting("connectivity", "word", "full|adjacent|pattern",
+                "Which nodes a member may join: full, adjacent or pattern.",
+                key="layout.connectivity", hops="Connectivity"),
+    ],
+    "controls": [
+        Setting("rise", "number", "LENGTH",
+                "Height of the crown above the lowest support, in the plan's units.",
+                key="rise", hops="Rise"),
+        Setting("self_weight", "number", "KN/M3",
+                "Unit weight, kN/m³. Adds the self-weight of the members, or of the shell.",
+                key="self_weight.unit_weight", hops="UnitWeight"),
+        Setting("shell", "number", "LENGTH",
+                "With a unit weight, weighs a shell this thick instead of the members. In the plan's units.",
+                key="self_weight.thickness", hops="ShellThickness"),
+        Setting("planar", "switch", "",
+                "No two members cross in plan. Gives the force diagram.",
+                key="layout.planar", hops="Planar"),
+        Setting("simplify", "share", "SHARE",
+                "Share of extra material to spend on fewer members: 0.01 is 1%.",
+                key="layout.simplify", hops="Simplify"),
+    ],
+    "quantities": [
+        Setting("solid", "number", "LENGTH",
+                "Gives the surface as a closed solid this thick, in the plan's units.",
+                key="solid.thickness", hops="SolidThickness"),
+        Setting("density", "number", "KG/M3",
+                "Of the material, kg/m³. Gives the mass.",
+                key="material.density"),
+        Setting("carbon_factor", "number", "KGCO2E/KG",
+                "kgCO₂e per kg. With a density, gives the embodied carbon.",
+                key="material.carbon_factor"),
+    ],
+    "solver": [
+        Setting("tolerance", "share", "GAP",
+                "Largest gap that counts as optimal: 1e-4 is 0.01%.",
+                key="solver.tolerance"),
+        Setting("time_limit", "number", "SECONDS",
+                "Seconds until the best vault so far is returned.",
+                key="solver.time_limit", hops="TimeLimit"),
+        Setting("backend", "word", "NAME",
+                "auto, nodal, or the name of a cvxpy cone solver such as clarabel.",
+                key="solver.backend"),
+    ],
+}
+# fmt: on
+SETTINGS = {setting.name: setting for group in GROUPS.values() for setting in group}

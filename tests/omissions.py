@@ -1,0 +1,26 @@
+"""The settings that each way in leaves out on purpose, and why."""
+
+_SHORT = "The component is kept short, and Lierne's own components have it"
+
+OMITTED = {
+    # Keys of the problem that have no row in the table, and so no flag or query parameter.
+    "command": {
+        "version": "It describes the file, and is not a choice",
+        "tolerance": "A drawing brings its own, and --tolerance is the solver's",
+        "corner_angle": "Rarely needed: set it in the problem's file",
+        "layout.angle": "Rarely needed: set it in the problem's file",
+        "self_weight.members": "Follows from --shell. To weigh both, set it in the problem's file",
+    },
+    "hops": {
+        "units": "Hops sends the model's",
+        "layout.spacing": _SHORT,
+        "material.density": "Hops has no output for the mass",
+        "material.carbon_factor": "Hops has no output for the carbon",
+        "solver.tolerance": _SHORT,
+        "solver.backend": _SHORT,
+    },
+    "viewer": {"solver.backend": "It is for checking the solver, and does not change the design"},
+    "viewer's reading form": {},
+    "compas_lierne": {},
+    "grasshopper": {},
+}
