@@ -1,6 +1,5 @@
 """Checks on a result from first principles, shared by the tests."""
 
-import importlib.util
 from pathlib import Path
 
 import numpy as np
@@ -26,6 +25,8 @@ def square_on_corners(divisions=16, **keys):
 
 def assert_stands(problem, result):
     """`result` is in compression and in balance, held only at supports, and true to its own figures."""
+    from tests import check_result  # not at the top, since Rhino's Python lacks what it imports
+
     nodes, members, forces = np.array(result.nodes), np.array(result.members), np.array(result.forces)
     loads, reactions = np.array(result.loads), np.array(result.reactions)
     spans = (nodes[members[:, 1]] - nodes[members[:, 0]]) * METRES[result.units]
@@ -39,12 +40,4 @@ def assert_stands(problem, result):
     assert not np.delete(reactions, [support.node for support in result.supports], axis=0).any()
     assert result.load_path == pytest.approx(forces @ lengths, rel=1e-6)
     assert result.lower_bound <= result.load_path * (1 + 1e-9)
-    if SHARED.is_dir():
-        assert _independent_checker().faults(problem, result.to_dict()) == []
-
-
-def _independent_checker():
-    spec = importlib.util.spec_from_file_location("check_result", SHARED / "check_result.py")
-    module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
+    assert check_result.faults(problem, result.to_dict()) == []

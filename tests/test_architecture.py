@@ -20,7 +20,7 @@ LAYERS = [
     {"report"},
     {"controls"},
     {"plan", "optimize", "form"},
-    {"geometry", "result"},
+    {"geometry", "result", "supported_nodes"},
     {"problem"},
     {"validation"},
     {"arrays", "clock", "errors", "examples", "settings", "units"},
@@ -60,7 +60,7 @@ def test_the_optimiser_knows_only_arrays():
     numerical = {"cvxpy", "llvmlite", "numba", "numpy", "scipy", "threadpoolctl"}
     assert libraries_under(PACKAGE / "optimize") == numerical | {"lierne"}
     ours = {name.split(".")[1] for name in imports_under(PACKAGE / "optimize") if name.startswith("lierne.")}
-    assert ours == {"arrays", "optimize"}
+    assert ours == {"arrays", "geometry", "optimize", "supported_nodes"}
 
 
 @pytest.mark.parametrize("folder", ["compas_plugin/compas_lierne", "grasshopper/lierne_grasshopper"])

@@ -2,6 +2,9 @@
 
 import pickle
 import signal
+import subprocess
+import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -110,8 +113,27 @@ def test_an_error_survives_a_trip_between_processes():
 
 
 def test_warming_up_leaves_nothing_to_compile():
-    pipeline.warm_up()
-    assert pipeline.is_compiled()
+    """In a new process, since this one has met the kernels already."""
+    script = f"""
+from lierne import pipeline
+from lierne.optimize.compiled import _KERNELS
+pipeline.warm_up()
+ready = [len(each.signatures) for each in _KERNELS]
+pipeline.solve({square_on_corners(6, rise=0.2, self_weight={"unit_weight": 24, "thickness": 0.01})})
+assert [len(each.signatures) for each in _KERNELS] == ready and pipeline.is_compiled()
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_a_bound_that_is_too_high_is_a_fault_and_shows(monkeypatch):
+    optimum = pipeline.convex_optimum
+
+    def with_bound_doubled(*arguments):
+        found = optimum(*arguments)
+        return replace(found, lower_bound=2 * found.lower_bound)
+
+    monkeypatch.setattr(pipeline, "convex_optimum", with_bound_doubled)
+    assert "lower bound is above" in refusal(square_on_corners(4)).message
 
 
 def test_long_lines_that_only_cross_are_pointed_out():

@@ -9,7 +9,8 @@ from typing import Self
 
 class Clock:
     def __init__(self, limit: float | None) -> None:
-        self._started, self._limit = time.perf_counter(), limit or inf
+        self._started = time.perf_counter()
+        self._limit = limit or inf
         self._listening = False
         self.interrupted = False
 

@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from lierne.clock import Clock
-from lierne.controls.brief import Brief
-from lierne.controls.design import design_vault
+from lierne.controls.design import join_crossings, refine, simplify
+from lierne.controls.log import Log
+from lierne.controls.optimum import convex_optimum
 from lierne.controls.refusals import explained
-from lierne.controls.search import Search
+from lierne.controls.scaling import scale
+from lierne.controls.shape import shape_of
+from lierne.controls.solver import Solver
 from lierne.optimize.compiled import is_compiled, serial_blas
 from lierne.plan import build_plan
 from lierne.problem import Problem
@@ -27,10 +30,18 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
         warm_up()
     with Clock(problem.solver.time_limit) as clock, serial_blas():
         plan = build_plan(problem)
-        brief = Brief.of(problem, plan)
-        search = Search(problem, brief, clock, progress)
+        scaled = scale(problem, plan)
+        log = Log(clock, progress, scaled.kilonewton_metres, problem.stress)
+        solver = Solver(problem.solver, log)
         with explained(problem, plan, clock):
-            return report(problem, design_vault(brief, problem.layout, search), search)
+            optimum = convex_optimum(problem, scaled, solver)
+            design = refine(scaled, optimum, solver)
+            if problem.layout.simplify:
+                design = simplify(scaled, design, problem.layout.simplify, solver)
+            if problem.layout.planar:
+                design = join_crossings(scaled, design, solver)
+            shape = shape_of(design.vault)
+            return report(problem, scaled, design, shape, solver)
 
 
 def warm_up() -> None:

@@ -3,12 +3,14 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.clock import Clock
 from lierne.controls.design import Design
-from lierne.controls.search import Search
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.shape import Shape
+from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.form.crossings import crossing_misses
 from lierne.form.force_diagram import reciprocal
-from lierne.form.heights import fill_heights
 from lierne.form.solid import thicken
 from lierne.optimize.backend import Stalled
 from lierne.optimize.graph import differences, resultants
@@ -21,22 +23,24 @@ _NOTICEABLE_MISS = 5e-3
 _NO_SOLID = "No solid was made, because the plan is only lines and has no surface to thicken."
 
 
-def report(problem: Problem, design: Design, search: Search) -> Result:
+def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape, solver: Solver) -> Result:
+    plan = scaled.plan
     vault = design.vault
-    brief, plan, network = vault.brief, vault.brief.plan, vault.network
-    members, triangles = network.bars.ends, vault.surface()
-    shape = np.column_stack([network.xy, fill_heights(plan.xy, triangles, vault.heights, vault.known)])
-    spans = differences(members, shape)
+    members = vault.network.bars.ends
+    spans = differences(members, shape.nodes)
     lengths = np.linalg.norm(spans, axis=1)
-    forces = network.density * lengths * brief.kilonewtons
+    forces = vault.network.density * lengths * scaled.kilonewtons
     thrusts = forces * np.hypot(spans[:, 0], spans[:, 1]) / lengths
-    reactions = _reactions(vault, spans)
+    reactions = _reactions(vault, spans) * scaled.kilonewtons + 0.0  # adding zero clears negative zeros
     load_path = float(forces @ lengths) * plan.frame.metres
-    bound = _proven(design.lower_bound * brief.kilonewton_metres, load_path)
+    bound = _checked_bound(design.lower_bound * scaled.kilonewton_metres, load_path)
     gap = load_path / bound - 1 if bound else None
     optimal = gap is not None and gap <= problem.solver.tolerance
-    volume, nodes = load_path / (1000 * problem.stress), plan.frame.to_caller(shape)
+    volume = load_path / (1000 * problem.stress)
     mass, carbon = _mass_and_carbon(problem, volume)
+    nodes = plan.frame.to_caller(shape.nodes)
+    triangles = shape.triangles
+    log = solver.log
     vertices = nodes.tolist()
     return Result(
         units=problem.units,
@@ -52,7 +56,7 @@ def report(problem: Problem, design: Design, search: Search) -> Result:
         members=members.tolist(),
         forces=forces.tolist(),
         areas=(forces / (1000 * problem.stress)).tolist(),
-        loads=(vault.loads * brief.kilonewtons + 0.0).tolist(),
+        loads=(vault.loads * scaled.kilonewtons + 0.0).tolist(),
         reactions=reactions.tolist(),
         supports=[
             SupportForce(
@@ -61,47 +65,51 @@ def report(problem: Problem, design: Design, search: Search) -> Result:
             for node, kind in sorted(plan.support_types.items())
         ],
         mesh=Mesh(vertices=vertices, faces=triangles.tolist()) if len(triangles) else None,
-        force_diagram=_force_diagram(network.xy, members, thrusts) if problem.layout.planar else None,
+        force_diagram=_force_diagram(shape.nodes[:, :2], members, thrusts) if problem.layout.planar else None,
         solid=_solid(problem, nodes, triangles),
-        prices=design.prices,
+        prices=list(design.prices),
         warnings=[
             *plan.warnings,
-            *search.warnings,
-            *_cut_short(search, optimal),
-            *_missed_crossings(problem, shape, members, plan.frame.size),
+            *log.warnings,
+            *_cut_short(log.clock, optimal),
+            *_missed_crossings(problem, shape.nodes, members, plan.frame.size),
             *([_NO_SOLID] if problem.solid and not len(triangles) else []),
         ],
         stats=Stats(
-            seconds=search.clock.seconds(),
-            rounds=search.rounds,
-            steps=search.backend.steps,
+            seconds=log.clock.seconds(),
+            rounds=log.rounds,
+            steps=solver.backend.steps,
             potential_members=plan.potential_members,
-            active_members=search.active_members,
-            backend=search.backend.name,
+            active_members=log.active_members,
+            backend=solver.backend.name,
         ),
     )
 
 
 def _reactions(vault: Vault, spans: Floats) -> Floats:
-    """In kN. Whatever no support holds must be nothing: this is the last check of every result."""
-    plan, network = vault.brief.plan, vault.network
-    needed = -(vault.loads + resultants(len(plan.xy), network.bars.ends, spans, network.density))
-    across = np.einsum("nij,nj->ni", plan.held_horizontally, needed[:, :2])
-    reactions = np.column_stack([across, needed[:, 2] * plan.held_vertically])
+    """Whatever no support holds must be nothing: this is the last check of every result."""
+    network = vault.network
+    ground = network.ground
+    needed = -(vault.loads + resultants(len(ground.xy), network.bars.ends, spans, network.density))
+    across = np.einsum("nij,nj->ni", ground.held_horizontally, needed[:, :2])
+    reactions = np.column_stack([across, needed[:, 2] * ground.held_vertically])
     if not np.abs(needed - reactions).sum() <= 1e-7 * np.abs(vault.loads).sum():
         raise Stalled("its answer failed the last check of equilibrium")
-    return reactions * vault.brief.kilonewtons + 0.0  # adding zero clears negative zeros
+    return reactions
 
 
-def _proven(bound: float, load_path: float) -> float:
-    """Rounding may put a bound a hair above the vault that it bounds. One further above proves nothing."""
-    return min(bound, load_path) if 0 < bound <= load_path * (1 + 1e-5) else 0.0
+def _checked_bound(bound: float, load_path: float) -> float:
+    """Rounding may put a bound a hair above the vault that it bounds. One further above is a fault."""
+    if not bound <= load_path * (1 + 1e-5):
+        raise Stalled("its lower bound is above the vault that it found")
+    return min(max(bound, 0.0), load_path)
 
 
 def _mass_and_carbon(problem: Problem, volume: float) -> tuple[float | None, float | None]:
     if problem.material is None:
         return None, None
-    mass, factor = volume * problem.material.density, problem.material.carbon_factor
+    mass = volume * problem.material.density
+    factor = problem.material.carbon_factor
     return mass, None if factor is None else mass * factor
 
 
@@ -127,10 +135,10 @@ def _solid(problem: Problem, nodes: Floats, triangles: Indices) -> Solid | None:
     )
 
 
-def _cut_short(search: Search, optimal: bool) -> list[str]:
-    if optimal or not search.clock.expired():
+def _cut_short(clock: Clock, optimal: bool) -> list[str]:
+    if optimal or not clock.expired():
         return []
-    cause = "Stopped on request" if search.clock.interrupted else "The time limit was reached"
+    cause = "Stopped on request" if clock.interrupted else "The time limit was reached"
     return [f"{cause}. This vault stands, but a longer run may find a lighter one: see its gap."]
 
 

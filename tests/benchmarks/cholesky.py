@@ -14,13 +14,12 @@ import numpy as np
 from cvxopt import cholmod, matrix, spmatrix
 from scipy import sparse
 
-from lierne import Problem
-from lierne.clock import Clock
-from lierne.controls.search import Search
+from lierne.optimize.adding import MemberAdding
 from lierne.optimize.cholesky.symbolic import panel_work
 from lierne.optimize.compiled import serial_blas
+from lierne.optimize.nodal import Nodal
 from lierne.optimize.stiffness import Stiffness
-from tests.optimize.grounds import brief_of
+from tests.optimize.grounds import scaled_of
 from tests.paper_problems import quarter_on_corner
 
 SOLVES = 4
@@ -64,10 +63,10 @@ def theirs(members, axes, gradient):
 
 def compare(divisions):
     problem = quarter_on_corner(divisions)
-    brief = brief_of(problem)
-    bars = Search(Problem(**problem), brief, Clock(None), None).first().point.bars
-    system = bars.ends, brief.ground.axes, np.column_stack([bars.direction, np.ones(len(bars.ends))])
-    (alone, work), (shared, _) = ours(brief.ground.xy, *system, "1"), ours(brief.ground.xy, *system, "2")
+    scaled = scaled_of(problem)
+    bars = MemberAdding(Nodal(bool), 1e-4, bool).optimise(scaled.ground).point.bars
+    system = bars.ends, scaled.ground.axes, np.column_stack([bars.direction, np.ones(len(bars.ends))])
+    (alone, work), (shared, _) = ours(scaled.ground.xy, *system, "1"), ours(scaled.ground.xy, *system, "2")
     runs, times = [*theirs(*system), alone, shared], []
     for run in runs * 9:
         started = time.perf_counter()

@@ -18,7 +18,8 @@ PARTS = {
     "ordering": (Stiffness, "__init__"),
     "scanning": (PairScan, "most_strained"),
     "plan": (pipeline, "build_plan"),
-    "mesh and result": (pipeline, "report"),
+    "mesh": (pipeline, "shape_of"),
+    "result": (pipeline, "report"),
 }
 spent = Counter()
 

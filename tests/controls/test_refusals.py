@@ -6,7 +6,7 @@ from scipy.optimize import linprog
 
 import lierne
 from lierne.optimize.reference import equilibrium_matrix
-from tests.optimize.grounds import brief_of
+from tests.optimize.grounds import scaled_of
 from tests.optimize.test_scan import potential_members
 from tests.plan.random_plans import random_problem
 from tests.statics import SQUARE, assert_stands, square_on_corners
@@ -68,9 +68,9 @@ def test_a_push_off_a_free_edge_is_named():
     assert points == pytest.approx(np.array([[0.5, 0]]))
 
 
-def thrust_reaches_every_load(brief):
+def thrust_reaches_every_load(scaled):
     """By HiGHS on every potential member: can each loaded node have thrust through it?"""
-    ground, members = brief.ground, potential_members(brief.plan)
+    ground, members = scaled.ground, potential_members(scaled.plan)
     balance, _ = equilibrium_matrix(ground, members, slice(0, 2))
     meeting, free = equilibrium_matrix(ground, members, slice(2, 3))
     meeting = abs(meeting)[free @ ground.loads[:, 2] != 0]
@@ -92,5 +92,5 @@ def test_the_verdict_is_that_of_a_linear_programme_on_all_pairs():
         except lierne.LierneError as error:
             assert error.code == "no_equilibrium"
             verdicts.append(False)
-        assert verdicts[-1] == thrust_reaches_every_load(brief_of(problem)), seed
+        assert verdicts[-1] == thrust_reaches_every_load(scaled_of(problem)), seed
     assert 4 < sum(verdicts) < 20

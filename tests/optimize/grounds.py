@@ -1,10 +1,10 @@
 """The optimiser's input, from a problem."""
 
 from lierne import Problem
-from lierne.controls.brief import Brief
+from lierne.controls.scaling import scale
 from lierne.plan import build_plan
 
 
-def brief_of(problem):
+def scaled_of(problem):
     problem = Problem(**problem)
-    return Brief.of(problem, build_plan(problem))
+    return scale(problem, build_plan(problem))

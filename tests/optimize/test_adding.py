@@ -10,7 +10,7 @@ from lierne.optimize.backend import OutOfTime
 from lierne.optimize.graph import resultants
 from lierne.optimize.nodal import Nodal
 from lierne.optimize.reference import Reference
-from tests.optimize.grounds import brief_of
+from tests.optimize.grounds import scaled_of
 from tests.plan.random_plans import random_problem
 from tests.statics import square_on_corners
 
@@ -27,7 +27,7 @@ def never():
 @pytest.mark.parametrize("along", ["both axes", "one axis"])
 def test_an_infeasible_start_reaches_the_same_optimum(backend, along):
     """The paper's Fig. B.21."""
-    ground = brief_of(square_on_corners(8)).ground
+    ground = scaled_of(square_on_corners(8)).ground
     expected = MemberAdding(Nodal(never), 1e-6, never).optimise(ground).network.cost
     direction = np.abs(ground.bars(ground.members).direction)
     start = ground.members[(direction.max(axis=1) if along == "both axes" else direction[:, 0]) > 0.99]
@@ -36,11 +36,11 @@ def test_an_infeasible_start_reaches_the_same_optimum(backend, along):
 
 
 def test_the_bound_is_true_in_every_round_and_closes():
-    brief, bounds = brief_of(square_on_corners(16)), []
+    scaled, bounds = scaled_of(square_on_corners(16)), []
     MemberAdding(Nodal(never), 1e-6, never, lambda members, path, bound: bounds.append(bound)).optimise(
-        brief.ground
+        scaled.ground
     )
-    bounds = np.array(bounds) * brief.kilonewton_metres
+    bounds = np.array(bounds) * scaled.kilonewton_metres
     assert bounds[0] < 0.9 * FIGURE_7
     assert bounds.max() <= FIGURE_7 + 5e-7
     assert bounds[-1] == pytest.approx(FIGURE_7, rel=2e-6)
@@ -51,7 +51,7 @@ def test_the_bound_is_true_in_every_round_and_closes():
     [(square_on_corners(10), True), (random_problem(3), True), (random_problem(4), False)],
 )
 def test_stopped_after_any_step_it_gives_a_balanced_vault(problem, start_stands):
-    ground = brief_of(problem).ground
+    ground = scaled_of(problem).ground
     best = MemberAdding(whole := Nodal(never), 1e-4, never).optimise(ground).network.cost
     costs = []
     for steps in range(1, whole.steps, 2):

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 import shapely
 
-from lierne.optimize.graph import pair_keys
+from lierne.geometry import distinct_pairs
 from lierne.optimize.scan import PairScan
-from tests.optimize.grounds import brief_of
+from tests.optimize.grounds import scaled_of
 from tests.plan.random_plans import random_problem
 from tests.statics import square_on_corners
 
@@ -26,20 +26,20 @@ def potential_members(plan):
 
 
 def test_finds_the_papers_25456_potential_members():
-    ground = brief_of(square_on_corners(16)).ground
+    ground = scaled_of(square_on_corners(16)).ground
     pairs, _ = scan_everything(ground, np.zeros((289, 3)), above=-1, per_node=289)
     assert len(pairs) == 25456
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_finds_just_the_violated_pairs_that_see_each_other(seed):
-    brief = brief_of(random_problem(seed))
-    ground, count = brief.ground, len(brief.plan.xy)
+    scaled = scaled_of(random_problem(seed))
+    ground, count = scaled.ground, len(scaled.plan.xy)
     motion = np.random.default_rng(seed).normal(0, 0.3, (count, 3))
-    bars = ground.bars(potential_members(brief.plan))
+    bars = ground.bars(potential_members(scaled.plan))
     strains = bars.stretch(motion) / bars.length
 
     pairs, found = scan_everything(ground, motion, above=1, per_node=count)
-    assert sorted(pair_keys(count, pairs)) == sorted(pair_keys(count, bars.ends[strains > 1]))
+    assert distinct_pairs(pairs).tolist() == distinct_pairs(bars.ends[strains > 1]).tolist()
     assert np.sort(found) == pytest.approx(np.sort(strains[strains > 1]))
     assert scan_everything(ground, motion, above=1, per_node=1)[1].max() == pytest.approx(strains.max())

@@ -6,9 +6,14 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.controls.brief import Brief
+from lierne.controls.scaling import ScaledProblem, scale
+from lierne.controls.solver import Solver
 from lierne.errors import LierneError
 from lierne.geometry import cross
+from lierne.optimize.adding import MemberAdding
+from lierne.optimize.backend import Stalled, Stranded
+from lierne.optimize.feasibility import members_that_suffice
+from lierne.optimize.nodal import Nodal
 from lierne.plan import Plan, build_plan
 from lierne.problem import Problem
 
@@ -16,7 +21,24 @@ from lierne.problem import Problem
 _SMALL = 500
 
 
-def coarser_briefs(problem: Problem, plan: Plan) -> Iterator[Brief]:
+def guess_from_coarser_grids(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Floats | None:
+    """Roughly the optimum's motion on the nodes of `scaled`, if there is a coarser grid to learn from."""
+    sketched: tuple[Plan, Floats] | None = None
+    try:
+        for coarse in _coarser_problems(problem, scaled.plan):
+            guess = sketched and interpolate(*sketched, coarse.plan.xy)
+            adding = MemberAdding(Nodal(solver.should_stop), solver.tolerance, solver.should_stop)
+            sketched = coarse.plan, adding.sketch(coarse.ground, guess)
+    except Stranded:
+        # The fine grid may yet stand, but this is the quick way to learn that it does not.
+        members_that_suffice(scaled.ground, solver.should_stop)
+        return None
+    except Stalled:
+        return None
+    return sketched and interpolate(*sketched, scaled.plan.xy)
+
+
+def _coarser_problems(problem: Problem, plan: Plan) -> Iterator[ScaledProblem]:
     """The same problem on grids of doubling spacing, coarsest first; none if it is small, or no grid."""
     layout = problem.layout
     if not plan.full or layout.mesh or layout.nodes:
@@ -28,7 +50,7 @@ def coarser_briefs(problem: Problem, plan: Plan) -> Iterator[Brief]:
             update={"layout": layout.model_copy(update={"divisions": divisions, "spacing": None})}
         )
         try:
-            yield Brief.of(coarse, build_plan(coarse))
+            yield scale(coarse, build_plan(coarse))
         except LierneError:
             continue
 
@@ -36,13 +58,15 @@ def coarser_briefs(problem: Problem, plan: Plan) -> Iterator[Brief]:
 def interpolate(plan: Plan, values: Floats, xy: Floats) -> Floats:
     """`values` (n, k) on the nodes of `plan`, at the places `xy`: linear on the nearest triangle."""
     corners = plan.xy[plan.triangles]
-    tree, places = shapely.STRtree(shapely.polygons(corners)), shapely.points(xy)
+    tree = shapely.STRtree(shapely.polygons(corners))
+    places = shapely.points(xy)
     nearest = np.full(len(xy), -1)
     place, triangle = tree.query(places, "intersects")
     nearest[place] = triangle
     nearest[nearest < 0] = tree.nearest(places[nearest < 0])
     arms = corners[nearest] - xy[:, None]
-    first, second = np.roll(arms, -1, axis=1), np.roll(arms, 1, axis=1)
+    first = np.roll(arms, -1, axis=1)
+    second = np.roll(arms, 1, axis=1)
     weights = np.maximum(cross(first, second), 1e-300)
     return np.einsum(
         "nc,nck->nk", weights / weights.sum(axis=1, keepdims=True), values[plan.triangles[nearest]]

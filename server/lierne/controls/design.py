@@ -1,72 +1,72 @@
 """The controls in their order, each with its price: levels and weight, rise, fewer members, no crossings."""
 
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import dataclass, replace
+from typing import Literal, Self
 
-from lierne.controls.brief import Brief
 from lierne.controls.rise import RiseMissed, meet_rise
-from lierne.controls.search import Search
+from lierne.controls.scaling import ScaledProblem
 from lierne.controls.settle import TooHeavy, settle
+from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault, stand
 from lierne.form.crossings import split_at_crossings
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
-from lierne.optimize.network import Network
+from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.thinning import thinner_networks
-from lierne.problem import Layout
 from lierne.result import Price
 
 
-@dataclass
+@dataclass(frozen=True)
 class Design:
     vault: Vault
+    optimum: Optimum  # the convex solution that it stands on
     lower_bound: float
-    prices: list[Price] = field(default_factory=list)
+    prices: tuple[Price, ...] = ()
 
-    def pay_for(self, control: Literal["rise", "simplify", "planar"], vault: Vault) -> None:
-        before, unit = self.vault, vault.brief.kilonewton_metres
-        self.vault = vault
-        self.prices.append(
-            Price(
-                control=control,
-                extra_material=vault.load_path / before.load_path - 1,
-                load_path_before=before.load_path * unit,
-                load_path_after=vault.load_path * unit,
-                members_before=len(before.network.thrust),
-                members_after=len(vault.network.thrust),
-            )
+    def paying_for(self, control: Literal["rise", "simplify", "planar"], vault: Vault) -> Self:
+        before = self.vault
+        unit = vault.scaled.kilonewton_metres
+        price = Price(
+            control=control,
+            extra_material=vault.load_path / before.load_path - 1,
+            load_path_before=before.load_path * unit,
+            load_path_after=vault.load_path * unit,
+            members_before=len(before.network.thrust),
+            members_after=len(vault.network.thrust),
         )
+        return replace(self, vault=vault, prices=(*self.prices, price))
 
 
-def design_vault(brief: Brief, layout: Layout, search: Search) -> Design:
-    level = search.first()
-    vault, optimum = settle(replace(brief, rise=None), search, level)
+def refine(scaled: ScaledProblem, level: Optimum, solver: Solver) -> Design:
+    vault, optimum = settle(replace(scaled, rise=None), solver, level)
     # More weight can only cost more material while every other load is downward too.
-    uplift = brief.weight is not None and (brief.ground.carried[:, 2] > 0).any()
-    design = Design(vault, 0.0 if uplift else level.lower_bound)
-    if brief.rise:
-        vault, optimum = meet_rise(brief, search, vault, optimum)
-        design.pay_for("rise", vault)
-    if layout.simplify:
-        design.pay_for("simplify", _simplified(brief, search, design.vault, optimum, layout.simplify))
-    if layout.planar:
-        vault, bound = _uncrossed(brief, search, design.vault)
-        design.pay_for("planar", vault)
-        design.lower_bound = min(design.lower_bound, bound)
-    return design
+    uplift = scaled.weight is not None and (scaled.ground.carried[:, 2] > 0).any()
+    design = Design(vault, optimum, 0.0 if uplift else level.lower_bound)
+    if not scaled.rise:
+        return design
+    vault, optimum = meet_rise(scaled, solver, vault, optimum)
+    return replace(design.paying_for("rise", vault), optimum=optimum)
 
 
-def _on_pattern(brief: Brief, search: Search) -> tuple[Vault, float]:
+def simplify(scaled: ScaledProblem, design: Design, share: float, solver: Solver) -> Design:
+    return design.paying_for("simplify", _simplified(scaled, solver, design.vault, design.optimum, share))
+
+
+def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Design:
+    vault, bound = _uncrossed(scaled, solver, design.vault)
+    return replace(design.paying_for("planar", vault), lower_bound=min(design.lower_bound, bound))
+
+
+def _on_pattern(scaled: ScaledProblem, solver: Solver) -> tuple[Vault, float]:
     """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
-    level = search.optimise(brief.ground)
-    vault, optimum = settle(replace(brief, rise=None), search, level)
-    return meet_rise(brief, search, vault, optimum)[0] if brief.rise else vault, level.lower_bound
+    level = solver.optimise(scaled.ground)
+    return refine(scaled, level, solver).vault, level.lower_bound
 
 
-def _simplified(brief: Brief, search: Search, vault: Vault, optimum: Optimum, share: float) -> Vault:
-    for network in thinner_networks(search.adding(), optimum, share):
+def _simplified(scaled: ScaledProblem, solver: Solver, vault: Vault, optimum: Optimum, share: float) -> Vault:
+    for network in thinner_networks(solver.adding(), optimum, share):
         try:
-            simpler, _ = _on_pattern(brief.with_nodes(network.xy).on_pattern(network.bars.ends), search)
+            simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), solver)
         except (OutOfTime, RiseMissed, Stalled, Stranded, TooHeavy):
             continue
         fewer = len(simpler.network.thrust) < len(vault.network.thrust)
@@ -75,17 +75,17 @@ def _simplified(brief: Brief, search: Search, vault: Vault, optimum: Optimum, sh
     return vault
 
 
-def _uncrossed(brief: Brief, search: Search, vault: Vault) -> tuple[Vault, float]:
+def _uncrossed(scaled: ScaledProblem, solver: Solver, vault: Vault) -> tuple[Vault, float]:
     """Put a node at each crossing and solve on the split members, where the old thrusts still balance."""
     xy, members, parents = split_at_crossings(vault.network.xy, vault.network.bars.ends)
     if len(members) == len(vault.network.thrust):
         return vault, float("inf")
-    brief = brief.with_nodes(xy).on_pattern(members)
+    scaled = scaled.on_pattern(xy, members)
     try:
-        return _on_pattern(brief, search)
+        return _on_pattern(scaled, solver)
     except (OutOfTime, Stalled, Stranded) as failure:
-        network = Network(brief.ground, brief.ground.bars(members), vault.network.thrust[parents])
-        split, stands = stand(brief, network, brief.ground.loads)
-        if not stands or (brief.rise and brief.ground.pushed):
+        network = ThrustNetwork(scaled.ground, scaled.ground.bars(members), vault.network.thrust[parents])
+        split, stands = stand(scaled, network, scaled.ground.loads)
+        if not stands or (scaled.rise and scaled.ground.pushed):
             raise Stalled("it could not join the crossing members") from failure
         return split, 0.0

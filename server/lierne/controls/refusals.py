@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-import shapely
 
 from lierne.clock import Clock
 from lierne.controls.rise import RiseMissed
 from lierne.controls.settle import TooHeavy
 from lierne.errors import LierneError
+from lierne.geometry.proximity import nearest
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
 from lierne.plan import Plan
 from lierne.problem import Problem
@@ -34,10 +34,8 @@ def _no_equilibrium(plan: Plan, failure: Stranded) -> LierneError:
     stranded = plan.xy[failure.nodes]
     abutments = plan.xy[plan.held_horizontally.any(axis=(1, 2))]
     if len(abutments):
-        pairs, distance = shapely.STRtree(shapely.points(abutments)).query_nearest(
-            shapely.points(stranded), return_distance=True, all_matches=False
-        )
-        stranded = stranded[pairs[0][np.argsort(-distance, kind="stable")]]
+        _, distance = nearest(abutments, stranded)
+        stranded = stranded[np.argsort(-distance, kind="stable")]
     points = plan.frame.to_caller(np.column_stack([stranded, np.zeros(len(stranded))]))
     place = ", ".join(
         f"{round(value, 6 - int(np.log10(plan.frame.size)) - 2) + 0:.12g}" for value in points[0, :2]
@@ -88,9 +86,9 @@ def _not_converged(problem: Problem, plan: Plan, failure: Exception) -> LierneEr
             cause = "With that rise, the vault could not carry its own weight and its loads"
         else:
             cause = "The horizontal loads, or the uplift, leave no freedom to go further"
-        nearest = f"{failure.nearest * plan.frame.size:.5g} {problem.units}"
+        reached = f"{failure.nearest * plan.frame.size:.5g} {problem.units}"
         message = (
-            f"A rise of {problem.rise:g} {problem.units} was not reached; the nearest was {nearest}. {cause}."
+            f"A rise of {problem.rise:g} {problem.units} was not reached; the nearest was {reached}. {cause}."
         )
         return LierneError("not_converged", message, "rise")
     if isinstance(failure, TooHeavy):

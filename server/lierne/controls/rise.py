@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from lierne.controls.brief import Brief
-from lierne.controls.search import Search
+from lierne.controls.scaling import ScaledProblem
 from lierne.controls.settle import TooHeavy, settle
+from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault, stand
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import Stalled
 from lierne.optimize.graph import distinct, shared_out
-from lierne.optimize.network import Network
+from lierne.optimize.network import ThrustNetwork
 
 _NEAR_ENOUGH = 9e-4
 _WEIGHT_RANGE = 1e6
@@ -22,32 +22,32 @@ class RiseMissed(Exception):
         self.nearest = nearest
 
 
-def meet_rise(brief: Brief, search: Search, free: Vault, optimum: Optimum) -> tuple[Vault, Optimum]:
+def meet_rise(scaled: ScaledProblem, solver: Solver, free: Vault, optimum: Optimum) -> tuple[Vault, Optimum]:
     """The vault of the brief's rise, from the `free` one and the optimum that it stands on."""
-    assert brief.rise is not None
+    assert scaled.rise is not None
     try:
-        if brief.ground.pushed:
-            vault, optimum = _by_weighting_thrust(brief, brief.rise, search, free, optimum)
+        if scaled.ground.pushed:
+            vault, optimum = _by_weighting_thrust(scaled, scaled.rise, solver, free, optimum)
         else:
-            vault, optimum = settle(brief, search, optimum)
+            vault, optimum = settle(scaled, solver, optimum)
     except TooHeavy:
-        vault = _nearest_that_stands(brief, brief.rise, free)
-    if abs(vault.rise / brief.rise - 1) > _NEAR_ENOUGH:
+        vault = _nearest_that_stands(scaled, scaled.rise, free)
+    if abs(vault.rise / scaled.rise - 1) > _NEAR_ENOUGH:
         raise RiseMissed(vault.rise)
     return vault, optimum
 
 
-def _nearest_that_stands(brief: Brief, wanted: float, free: Vault) -> Vault:
+def _nearest_that_stands(scaled: ScaledProblem, wanted: float, free: Vault) -> Vault:
     nearest, fails = free, wanted
     for _ in range(12):
         rise = float(np.sqrt(nearest.rise * fails))
-        vault, stands = stand(replace(brief, rise=rise), free.network, free.loads)
+        vault, stands = stand(replace(scaled, rise=rise), free.network, free.loads)
         nearest, fails = (vault, fails) if stands else (nearest, rise)
     return nearest
 
 
 def _by_weighting_thrust(
-    brief: Brief, wanted: float, search: Search, free: Vault, optimum: Optimum
+    scaled: ScaledProblem, wanted: float, solver: Solver, free: Vault, optimum: Optimum
 ) -> tuple[Vault, Optimum]:
     """Horizontal loads do not scale, so make thrust dearer or cheaper until two vaults bracket the rise."""
     sides = {free.rise > wanted: (free, 1.0)}
@@ -65,27 +65,27 @@ def _by_weighting_thrust(
             if not 1 / _WEIGHT_RANGE < weight < _WEIGHT_RANGE:
                 break
         try:
-            trial = search.again(replace(optimum.network.ground, thrust_weight=weight), optimum)
-            vault, optimum = settle(brief, search, trial, weight)
+            trial = solver.optimise(replace(optimum.network.ground, thrust_weight=weight), optimum.point)
+            vault, optimum = settle(scaled, solver, trial, weight)
         except (TooHeavy, Stalled):
             break
         sides[vault.rise > wanted] = (vault, weight)
     if len(sides) < 2:
         return min(free, vault, key=lambda each: abs(each.rise - wanted)), optimum
-    return _between(brief, wanted, sides[False][0], sides[True][0]), optimum
+    return _between(scaled, wanted, sides[False][0], sides[True][0]), optimum
 
 
-def _between(brief: Brief, wanted: float, low: Vault, high: Vault) -> Vault:
+def _between(scaled: ScaledProblem, wanted: float, low: Vault, high: Vault) -> Vault:
     """Any blend of two balanced sets of thrusts is balanced too, and its rise varies smoothly."""
-    members, slot = distinct(len(low.heights), np.vstack([low.network.bars.ends, high.network.bars.ends]))
-    bars, share, vault = brief.ground.bars(members), 0.5, low
+    members, slot = distinct(np.vstack([low.network.bars.ends, high.network.bars.ends]))
+    bars, share, vault = scaled.ground.bars(members), 0.5, low
     for halving in range(2, 30):
         thrust = shared_out(
             len(members),
             slot,
             np.concatenate([(1 - share) * low.network.thrust, share * high.network.thrust]),
         )
-        blend, stands = stand(brief, Network(brief.ground, bars, thrust), vault.loads)
+        blend, stands = stand(scaled, ThrustNetwork(scaled.ground, bars, thrust), vault.loads)
         vault = blend if stands else vault
         if not stands or abs(vault.rise / wanted - 1) < 1e-5:
             break

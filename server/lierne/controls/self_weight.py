@@ -21,7 +21,8 @@ class Weight:
 
     @classmethod
     def of(cls, problem: Problem, plan: Plan) -> Self | None:
-        given, metres = problem.self_weight, plan.frame.metres
+        given = problem.self_weight
+        metres = plan.frame.metres
         if given is None:
             return None
         if given.thickness and not len(plan.triangles):
@@ -57,7 +58,8 @@ class Weight:
 def corner_areas(xy: Floats, triangles: Indices) -> Floats:
     """(t, 3): each triangle's area by nearest corner. An obtuse corner takes half, the others a quarter."""
     corners = xy[triangles]
-    ahead, behind = np.roll(corners, -1, axis=1) - corners, np.roll(corners, 1, axis=1) - corners
+    ahead = np.roll(corners, -1, axis=1) - corners
+    behind = np.roll(corners, 1, axis=1) - corners
     doubled = np.abs(cross(ahead[:, :1], behind[:, :1])) + 1e-150
     cotangent = dot(ahead, behind) / doubled
     nearest = dot(ahead, ahead) * np.roll(cotangent, 1, axis=1)

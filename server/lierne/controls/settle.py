@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from lierne.controls.brief import Brief
-from lierne.controls.search import Search
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault, stand
 from lierne.form.heights import fill_heights
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
-from lierne.optimize.ground import Ground
+from lierne.optimize.ground import GroundStructure
 
 _MOST_PASSES = 30
 _MOST_PASSES_TO_STAND = 6
@@ -23,16 +23,16 @@ class TooHeavy(Exception):
 
 
 def settle(
-    brief: Brief, search: Search, optimum: Optimum, thrust_weight: float = 1.0
+    scaled: ScaledProblem, solver: Solver, optimum: Optimum, thrust_weight: float = 1.0
 ) -> tuple[Vault, Optimum]:
     """The vault that the passes from `optimum` settle on, and the optimum that it stands on."""
-    fixed = brief.weight is None and not brief.plan.levels.any()
+    fixed = scaled.weight is None and not scaled.plan.levels.any()
     latest: tuple[Vault, Optimum] | None = None
     # Weight never settles to many digits, because the shell's creases move from pass to pass.
-    before, enough = np.inf, _WEIGHT_SETTLED if brief.weight else search.tolerance / 10
+    before, enough = np.inf, _WEIGHT_SETTLED if scaled.weight else solver.tolerance / 10
     for turn in range(_MOST_PASSES):
         network = optimum.network
-        vault, stands = stand(brief, network, network.ground.loads)
+        vault, stands = stand(scaled, network, network.ground.loads)
         if stands:
             cost = vault.load_path + (thrust_weight - 1) * float(vault.network.thrust @ network.bars.length)
             if cost > _RUNNING_AWAY * before:
@@ -45,9 +45,9 @@ def settle(
             break
         else:
             # These thrusts cannot carry their own weight, but those for a heavier vault may.
-            vault, _ = stand(brief, network, network.ground.loads, most=2)
+            vault, _ = stand(scaled, network, network.ground.loads, most=2)
         try:
-            optimum = search.again(_ground_about(vault, thrust_weight), optimum)
+            optimum = solver.optimise(_ground_about(vault, thrust_weight), optimum.point)
         except (OutOfTime, Stalled, Stranded):
             break
     if latest is None:
@@ -55,9 +55,9 @@ def settle(
     return latest
 
 
-def _ground_about(vault: Vault, thrust_weight: float) -> Ground:
-    plan = vault.brief.plan
+def _ground_about(vault: Vault, thrust_weight: float) -> GroundStructure:
+    ground, triangles = vault.scaled.ground, vault.scaled.plan.triangles
     base = (
-        fill_heights(plan.xy, plan.triangles, vault.base, vault.known) if plan.levels.any() else plan.levels
+        fill_heights(ground.xy, triangles, vault.base, vault.known) if ground.levels.any() else ground.levels
     )
-    return replace(vault.brief.ground, loads=vault.loads, base=base, thrust_weight=thrust_weight)
+    return replace(vault.scaled.ground, loads=vault.loads, base=base, thrust_weight=thrust_weight)

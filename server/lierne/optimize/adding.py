@@ -1,19 +1,20 @@
 """Adaptive member adding (the paper's 2.6 and B.2), over either back end."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.optimize import starts
-from lierne.optimize.backend import Backend, OutOfTime, Stalled, Unbalanced
+from lierne.optimize.backend import Backend, Iterate, OutOfTime, Stalled, Unbalanced
 from lierne.optimize.feasibility import members_that_suffice
 from lierne.optimize.finish import finish
 from lierne.optimize.free_edges import with_edges_in_step, without_idle_members
 from lierne.optimize.graph import distinct
-from lierne.optimize.ground import Bars, Ground, Iterate
-from lierne.optimize.network import Network
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
+from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.scan import PairScan
 
 # Early rounds need only a loose solve, whose well-centred motion also raises fewer false candidates.
@@ -27,9 +28,46 @@ _MOST_ROUNDS = 200
 
 @dataclass(frozen=True)
 class Optimum:
-    network: Network
+    network: ThrustNetwork
     lower_bound: float
     point: Iterate  # where a similar problem can start
+
+
+@dataclass(frozen=True)
+class _Goal:
+    gap: float
+    accuracy: float  # of the last round
+
+
+@dataclass(frozen=True)
+class _Task:
+    """What the back end is asked for in one round."""
+
+    bars: Bars
+    start: Iterate | None
+    accuracy: float
+
+
+@dataclass(frozen=True)
+class _Round:
+    task: _Task
+    point: Iterate
+    violated: Indices  # (k, 2) pairs that would save material
+    strains: Floats  # (k,)
+
+
+@dataclass
+class _History:
+    points: list[Iterate] = field(default_factory=list)  # of the last two rounds
+    bound: float = 0.0  # the best of any round
+
+    def record(self, ground: GroundStructure, latest: _Round) -> None:
+        self.points = [*self.points[-1:], latest.point]
+        self.bound = max(self.bound, lower_bound(ground, latest.point, latest.strains))
+
+    def proves(self, gap: float) -> bool:
+        point = self.points[-1]
+        return point.load_path * (1 + point.error) <= (1 + 0.95 * gap) * self.bound
 
 
 @dataclass(frozen=True)
@@ -39,109 +77,135 @@ class MemberAdding:
     should_stop: Callable[[], bool]
     on_round: Callable[[int, float, float], None] | None = None  # active members, load path, lower bound
 
-    def optimise(self, ground: Ground, like: Iterate | None = None, guess: Floats | None = None) -> Optimum:
+    def optimise(
+        self, ground: GroundStructure, like: Iterate | None = None, guess: Floats | None = None
+    ) -> Optimum:
         """The best network, starting from the solution of a problem `like` it or a `guess` of its motion."""
         optimum = self._finished(ground, like, guess)
         if optimum is None and not self.should_stop():
             # A load too small to show in the residuals can be left on the springs, with no member under it.
             enough = members_that_suffice(ground, self.should_stop)
             optimum = self._finished(replace(ground, members=enough), None, None)
-        if optimum is None:
-            raise OutOfTime if self.should_stop() else Stalled("its forces could not be balanced exactly")
-        return optimum
+        if optimum is not None:
+            return optimum
+        if self.should_stop():
+            raise OutOfTime
+        raise Stalled("its forces could not be balanced exactly")
 
-    def sketch(self, ground: Ground, guess: Floats | None) -> Floats:
+    def sketch(self, ground: GroundStructure, guess: Floats | None) -> Floats:
         """Roughly the optimum's motion, as a guess for a finer grid."""
-        points, _ = self._rounds(ground, None, guess, _SKETCH, _SKETCH / 2)
-        return with_edges_in_step(ground, points[-1].motion)
+        history = self._rounds(ground, None, guess, _Goal(_SKETCH, _SKETCH / 2))
+        return with_edges_in_step(ground, history.points[-1].motion)
 
-    def _finished(self, ground: Ground, like: Iterate | None, guess: Floats | None) -> Optimum | None:
-        points, bound = self._rounds(ground, like, guess, self.tolerance, min(_EXACT, self.tolerance / 10))
-        last = points[-1]
-        # Cut short in the middle of a round, the round before may be the better one.
-        candidates = (
-            [point for point in points if point.error <= last.error] if self.should_stop() else [last]
-        )
+    def _finished(
+        self, ground: GroundStructure, like: Iterate | None, guess: Floats | None
+    ) -> Optimum | None:
+        history = self._rounds(ground, like, guess, _Goal(self.tolerance, min(_EXACT, self.tolerance / 10)))
+        last = history.points[-1]
+        candidates = [last]
+        if self.should_stop():
+            # Cut short in the middle of a round, the round before may be the better one.
+            candidates = [point for point in history.points if point.error <= last.error]
         networks = [
             network for point in candidates if (network := finish(ground, point, self.tolerance / 100))
         ]
-        return Optimum(min(networks, key=lambda network: network.cost), bound, last) if networks else None
+        if not networks:
+            return None
+        return Optimum(min(networks, key=lambda network: network.cost), history.bound, last)
 
     def _rounds(
-        self, ground: Ground, like: Iterate | None, guess: Floats | None, tolerance: float, finest: float
-    ) -> tuple[list[Iterate], float]:
-        """The last two rounds' solutions, and the best lower bound of any round."""
+        self, ground: GroundStructure, like: Iterate | None, guess: Floats | None, goal: _Goal
+    ) -> _History:
         members, confined = without_idle_members(ground)
-        scan, start, bound = PairScan(ground, confined), None, 0.0
-        points: list[Iterate] = []
-        if like is not None:
-            start = starts.from_similar(ground, like)
-        elif guess is not None:
-            nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
-            start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
-        accuracy = finest if ground.boundary_edges is None else _LOOSE
-
+        scan = PairScan(ground, confined)
+        task = _first_task(ground, scan, members, like, guess, goal)
+        history = _History()
         for _ in range(_MOST_ROUNDS):
             try:
-                point = self._solve(
-                    ground, scan, start.bars if start else ground.bars(members), start, accuracy
-                )
+                point = self._solve(ground, scan, task)
             except OutOfTime:
-                if not points:
+                if not history.points:
                     raise
                 break
-            new, strains = scan.most_strained(
-                point.motion, point.bars.ends, above=1.0, per_node=_NEW_PER_NODE
-            )
-            points, bound = [*points[-1:], point], max(bound, lower_bound(ground, point, strains))
+            latest = _scanned(scan, task, point)
+            history.record(ground, latest)
             if self.on_round:
-                self.on_round(len(point.thrust), point.load_path, bound)
-
-            near_enough = point.load_path * (1 + point.error) <= (1 + 0.95 * tolerance) * bound
-            if self.should_stop() or (accuracy <= finest and (near_enough or not len(new))):
+                self.on_round(len(point.bars), point.load_path, history.bound)
+            if self.should_stop() or _is_last(latest, history, goal):
                 break
-            if near_enough or not len(new):
-                start, accuracy = (
-                    point,
-                    finest if near_enough else max(finest, min(accuracy, point.error) / 30),
-                )
-            else:
-                start = starts.with_new_members(ground, point, new, strains - 1)
-                accuracy = max(min(accuracy, (strains.max() - 1) / 40), tolerance / 10)
-        return points, bound
+            task = _next_task(ground, latest, history, goal)
+        return history
 
-    def _solve(
-        self, ground: Ground, scan: PairScan, bars: Bars, start: Iterate | None, accuracy: float
-    ) -> Iterate:
-        """Solve on `bars`, and on more if they cannot carry the loads (B.3)."""
+    def _solve(self, ground: GroundStructure, scan: PairScan, task: _Task) -> Iterate:
+        """Solve on the task's bars, and on more if they cannot carry the loads (B.3)."""
         proven = False
         for attempt in range(12):
             try:
-                if not len(bars.ends):
+                if not len(task.bars):
                     raise Unbalanced
-                return self.backend.solve(ground, bars, start, accuracy)
+                return self.backend.solve(ground, task.bars, task.start, task.accuracy)
             except Stalled as failure:
                 if self.should_stop():
                     raise OutOfTime from None
                 gave_way = failure.motion if isinstance(failure, Unbalanced) else None
                 if proven and gave_way is None:
                     raise
-                members = _with_those_resisting(scan, bars.ends, gave_way) if attempt < 2 else bars.ends
-                if len(members) == len(bars.ends) and not proven:
-                    enough, proven = members_that_suffice(ground, self.should_stop), True
-                    members, _ = distinct(len(ground.xy), np.vstack([members, enough]))
-                bars, start = ground.bars(members), None
+                members = task.bars.ends
+                if attempt < 2 and gave_way is not None:
+                    resisting, _ = scan.most_strained(gave_way, members, above=1.0, per_node=_NEW_PER_NODE)
+                    members = np.vstack([members, resisting])
+                if len(members) == len(task.bars.ends) and not proven:
+                    members, _ = distinct(
+                        np.vstack([members, members_that_suffice(ground, self.should_stop)])
+                    )
+                    proven = True
+                task = _Task(ground.bars(members), None, task.accuracy)
         raise Stalled("it found no equilibrium, though one seems to exist")
 
 
-def lower_bound(ground: Ground, point: Iterate, other_strains: Floats) -> float:
+def _first_task(
+    ground: GroundStructure,
+    scan: PairScan,
+    members: Indices,
+    like: Iterate | None,
+    guess: Floats | None,
+    goal: _Goal,
+) -> _Task:
+    accuracy = _LOOSE if ground.full else goal.accuracy
+    if like is not None:
+        start = starts.from_similar(ground, like)
+    elif guess is not None:
+        nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
+        start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
+    else:
+        return _Task(ground.bars(members), None, accuracy)
+    return _Task(start.bars, start, accuracy)
+
+
+def _scanned(scan: PairScan, task: _Task, point: Iterate) -> _Round:
+    violated, strains = scan.most_strained(point.motion, point.bars.ends, above=1.0, per_node=_NEW_PER_NODE)
+    return _Round(task, point, violated, strains)
+
+
+def _is_last(latest: _Round, history: _History, goal: _Goal) -> bool:
+    return latest.task.accuracy <= goal.accuracy and (history.proves(goal.gap) or not len(latest.violated))
+
+
+def _next_task(ground: GroundStructure, latest: _Round, history: _History, goal: _Goal) -> _Task:
+    """Finish on the same members, solve them more exactly, or add those that are violated."""
+    point = latest.point
+    if history.proves(goal.gap):
+        return _Task(point.bars, point, goal.accuracy)
+    if not len(latest.violated):
+        tighter = min(latest.task.accuracy, point.error) / 30
+        return _Task(point.bars, point, max(goal.accuracy, tighter))
+    start = starts.with_new_members(ground, point, latest.violated, latest.strains - 1)
+    accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 40)
+    return _Task(start.bars, start, max(accuracy, goal.gap / 10))
+
+
+def lower_bound(ground: GroundStructure, point: Iterate, other_strains: Floats) -> float:
     """With ρ the greatest strain of all potential members, (u/ρ, z/√ρ) is feasible for the whole dual."""
     strain = max(other_strains.max(initial=1.0), (point.bars.stretch(point.motion) / point.bars.cost).max())
     work = -(ground.loads * point.motion).sum(axis=0)
     return float((work[0] + work[1]) / strain + 2 * work[2] / np.sqrt(strain))
-
-
-def _with_those_resisting(scan: PairScan, members: Indices, motion: Floats | None) -> Indices:
-    if motion is None:
-        return members
-    return np.vstack([members, scan.most_strained(motion, members, above=1.0, per_node=_NEW_PER_NODE)[0]])

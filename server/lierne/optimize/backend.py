@@ -1,16 +1,33 @@
 """What member adding asks of a back end, and the ways in which the optimiser can fail."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
 from lierne.arrays import Floats, Mask
-from lierne.optimize.ground import Bars, Ground, Iterate
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
+
+
+@dataclass(frozen=True)
+class Iterate:
+    """A back end's near-solution on some bars. It is not quite in balance, and every bar has some thrust."""
+
+    bars: Bars
+    motion: Floats  # (n, 3) virtual displacement u and height z
+    thrust: Floats  # (m,)
+    slack: Floats  # (m,) `cost` − `stretch`
+    error: float  # relative distance from the optimum on these bars
+
+    @property
+    def load_path(self) -> float:
+        return self.bars.load_path(self.thrust, self.motion[:, 2])
 
 
 class Backend(Protocol):
     name: str
     steps: int
 
-    def solve(self, ground: Ground, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
+    def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
         """The optimum on `bars` alone, to at least `accuracy` unless time is up. May raise `Stalled`."""
 
 
@@ -30,7 +47,8 @@ class Stranded(Exception):
     """No vault exists. `nodes` masks the loads that no thrust can take to a support."""
 
     def __init__(self, nodes: Mask, *, sideways: bool = False) -> None:
-        self.nodes, self.sideways = nodes, sideways
+        self.nodes = nodes
+        self.sideways = sideways
 
 
 class OutOfTime(Exception):

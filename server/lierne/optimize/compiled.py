@@ -36,7 +36,8 @@ def kernel(function: Function) -> Function:
 def _fingerprint() -> str:
     """Numba checks only a kernel's own file, and would keep a stale copy of one that it calls."""
     sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
-    return hashlib.sha256(b"".join(source for source in sources if b"@kernel" in source)).hexdigest()[:8]
+    compiled = [source for source in sources if b"@kernel" in source or b"@register_jitable" in source]
+    return hashlib.sha256(b"".join(compiled)).hexdigest()[:8]
 
 
 def is_compiled() -> bool:
@@ -58,7 +59,8 @@ def thread_count() -> int:
 @contextmanager
 def side_by_side() -> Iterator[Callable[..., Future[Any]]]:
     """Gives a function that starts a task. Tasks start in order, and none outlives the block."""
-    pool, futures = _pool(os.getpid(), thread_count()), []
+    pool = _pool(os.getpid(), thread_count())
+    futures = []
 
     def start(*call: Any) -> Future[Any]:
         futures.append(pool.submit(*call))

@@ -8,15 +8,16 @@ from lierne.arrays import Indices
 from lierne.optimize.backend import Stranded
 from lierne.optimize.free_edges import without_idle_members
 from lierne.optimize.graph import reached, touched
-from lierne.optimize.ground import Ground
+from lierne.optimize.ground import GroundStructure
 from lierne.optimize.scan import PairScan
 from lierne.optimize.usable import usable_members
 
 
-def members_that_suffice(ground: Ground, should_stop: Callable[[], bool]) -> Indices:
+def members_that_suffice(ground: GroundStructure, should_stop: Callable[[], bool]) -> Indices:
     """The starting members and enough others to carry the loads. Raises `Stranded` if none would do."""
     members, confined = without_idle_members(ground)
-    scan, count = PairScan(ground, confined), len(ground.xy)
+    scan = PairScan(ground, confined)
+    count = len(ground.xy)
     while not should_stop():
         usable, takes_push, motion = usable_members(ground, members)
         adrift = ~reached(members[usable], ground.held_vertically)

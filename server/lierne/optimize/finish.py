@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.optimize.backend import Stalled
+from lierne.optimize.backend import Iterate, Stalled
 from lierne.optimize.graph import projections, reached, shared_out
-from lierne.optimize.ground import Bars, Ground, Iterate
-from lierne.optimize.network import Network
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
+from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.stiffness import Stiffness
 
 # How far a member's relative thrust must exceed its relative slack to be real; the strictest is tried first.
@@ -19,7 +20,7 @@ _MOST_PROJECTIONS = 30
 _SOFT = 1e-7
 
 
-def finish(ground: Ground, point: Iterate, allowance: float) -> Network | None:
+def finish(ground: GroundStructure, point: Iterate, allowance: float) -> ThrustNetwork | None:
     """The simplest exact network that costs no more than `point` plus a share `allowance`; else the best."""
     best = None
     for network in _candidates(ground, point):
@@ -30,13 +31,15 @@ def finish(ground: Ground, point: Iterate, allowance: float) -> Network | None:
     return best
 
 
-def _candidates(ground: Ground, point: Iterate) -> Iterator[Network]:
-    certainty, tried = _certainty(ground, point), 0
+def _candidates(ground: GroundStructure, point: Iterate) -> Iterator[ThrustNetwork]:
+    certainty = _certainty(ground, point)
+    tried = 0
     for threshold in _THRESHOLDS:
         keep = certainty > threshold
         if keep.sum() == tried or not _carries_every_load(ground, point.bars.ends[keep]):
             continue
-        tried, bars = keep.sum(), ground.bars(point.bars.ends[keep])
+        tried = keep.sum()
+        bars = point.bars.where(keep)
         stiffness = Stiffness(ground.xy, bars.ends, ground.axes[:, :2, :2])
         for softness in (0.0, _SOFT):
             try:
@@ -44,14 +47,14 @@ def _candidates(ground: Ground, point: Iterate) -> Iterator[Network]:
                 alive = thrust > 0
                 if not _carries_every_load(ground, bars.ends[alive]):
                     continue
-                network = Network(ground, ground.bars(bars.ends[alive]), thrust[alive], stiffness.order)
+                network = ThrustNetwork(ground, bars.where(alive), thrust[alive], stiffness.order)
                 if np.abs(network.xy - ground.xy).max() <= ground.play:
                     yield network if ground.pushed else _best_scaled(network)
             except Stalled:
                 continue
 
 
-def _certainty(ground: Ground, point: Iterate) -> Floats:
+def _certainty(ground: GroundStructure, point: Iterate) -> Floats:
     """Thrust over slack, each on its own scale: real members tend to infinity and ghosts to zero."""
     loads = np.abs(ground.carried).sum(axis=1)
     typical = loads.sum() / len(loads)
@@ -61,14 +64,18 @@ def _certainty(ground: Ground, point: Iterate) -> Floats:
     return point.thrust / np.minimum(scale[first], scale[second]) / relative_slack
 
 
-def _carries_every_load(ground: Ground, members: Indices) -> bool:
+def _carries_every_load(ground: GroundStructure, members: Indices) -> bool:
     adrift = ~reached(members, ground.held_vertically)
     return len(members) > 0 and not ground.carried[adrift, 2].any()
 
 
-def _project(ground: Ground, stiffness: Stiffness, bars: Bars, start: Floats, softness: float) -> Floats:
+def _project(
+    ground: GroundStructure, stiffness: Stiffness, bars: Bars, start: Floats, softness: float
+) -> Floats:
     """Thrusts near `start` that meet (10b). Each changes in proportion to itself, and some may vanish."""
-    count, thrust, before = len(ground.xy), start, np.inf
+    count = len(ground.xy)
+    thrust = start
+    before = np.inf
     for _ in range(_MOST_PROJECTIONS):
         unbalanced = ground.imbalance(bars, thrust)
         passing = shared_out(count, bars.ends, np.repeat(thrust, 2))
@@ -83,8 +90,10 @@ def _project(ground: Ground, stiffness: Stiffness, bars: Bars, start: Floats, so
     return thrust
 
 
-def _best_scaled(network: Network) -> Network:
+def _best_scaled(network: ThrustNetwork) -> ThrustNetwork:
     """Under vertical loads the least material is where thrust and lift cost the same."""
     flat = float(network.thrust @ network.bars.cost)
     factor = np.sqrt((network.cost - flat) / flat)
-    return network if abs(factor - 1) < 1e-7 else network.scaled(factor)
+    if abs(factor - 1) < 1e-7:
+        return network
+    return network.with_thrust_times(factor)

@@ -3,22 +3,23 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.optimize.graph import pair_keys
-from lierne.optimize.ground import Ground
+from lierne.geometry import pair_keys
+from lierne.optimize.ground import GroundStructure
 
 _STRAIGHT = 1e-12
 
 
-def without_idle_members(ground: Ground) -> tuple[Indices, Mask]:
+def without_idle_members(ground: GroundStructure) -> tuple[Indices, Mask]:
     """The starting members that can carry force, and the nodes that only their own edge can join."""
     normal, inward = _confinement(ground)
     return ground.members[~(inward > 0).any(axis=1)], np.abs(normal).sum(axis=1) > 0
 
 
-def with_edges_in_step(ground: Ground, motion: Floats) -> Floats:
+def with_edges_in_step(ground: GroundStructure, motion: Floats) -> Floats:
     """`motion`, with each confined node moved across its edge until its idle members just fit."""
     normal, inward = _confinement(ground)
-    bars, shift = ground.bars(ground.members), np.full(len(motion), -np.inf)
+    bars = ground.bars(ground.members)
+    shift = np.full(len(motion), -np.inf)
     member, end = np.nonzero((inward > 0) & (inward[:, ::-1] == 0))
     np.maximum.at(
         shift, bars.ends[member, end], (bars.stretch(motion) - bars.cost)[member] / inward[member, end]
@@ -26,24 +27,24 @@ def with_edges_in_step(ground: Ground, motion: Floats) -> Floats:
     return motion + np.column_stack([normal * np.nan_to_num(shift, neginf=0)[:, None], np.zeros(len(motion))])
 
 
-def _confinement(ground: Ground) -> tuple[Floats, Floats]:
+def _confinement(ground: GroundStructure) -> tuple[Floats, Floats]:
     """The inward normal at each confined node, and how squarely each member's ends (m, 2) meet such an edge.
 
     All that such a node sees is on one side of the edge, so nothing could balance a push across it. Left
     in, its pairs would be violated round after round by a motion that nothing determines.
     """
-    count, members = len(ground.xy), ground.members
+    count = len(ground.xy)
+    members = ground.members
     normal = np.zeros((count, 2))
-    if ground.boundary_edges is None or not len(ground.boundary_edges):
+    if not ground.full or not len(ground.boundary_edges):
         return normal, np.zeros(members.shape)
-    boundary_edges = ground.bars(ground.boundary_edges)
-    normal[boundary_edges.ends[:, 0]] = boundary_edges.direction[:, ::-1] * [-1, 1]
-    confined = np.bincount(boundary_edges.ends[:, 0], minlength=count) == 1
-    arriving = np.abs((boundary_edges.direction * normal[boundary_edges.ends[:, 1]]).sum(axis=1))
-    confined[boundary_edges.ends[arriving > _STRAIGHT, 1]] = False
-    confined[
-        boundary_edges.ends[~np.isin(pair_keys(count, boundary_edges.ends), pair_keys(count, members))]
-    ] = False
+    edges = ground.bars(ground.boundary_edges)
+    normal[edges.ends[:, 0]] = edges.direction[:, ::-1] * [-1, 1]
+    confined = np.bincount(edges.ends[:, 0], minlength=count) == 1
+    arriving = np.abs((edges.direction * normal[edges.ends[:, 1]]).sum(axis=1))
+    confined[edges.ends[arriving > _STRAIGHT, 1]] = False
+    is_member = np.isin(pair_keys(np.sort(edges.ends)), pair_keys(np.sort(members)))
+    confined[edges.ends[~is_member]] = False
     confined &= np.abs(np.einsum("nij,nj->ni", ground.held_horizontally, normal)).sum(axis=1) <= _STRAIGHT
     confined &= (ground.loads[:, :2] * normal).sum(axis=1) == 0
 

@@ -3,13 +3,15 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import pair_keys
 from lierne.optimize.compiled import kernel
 
 
 @kernel
 def neighbours(count: int, members: Indices) -> tuple[Indices, Indices]:
     """Node i's neighbours are `adjacent[start[i] : start[i + 1]]`."""
-    start, adjacent = np.full(count + 2, 0), np.full(2 * len(members), 0)
+    start = np.full(count + 2, 0)
+    adjacent = np.full(2 * len(members), 0)
     for member in range(len(members)):
         for end in range(2):
             start[members[member, end] + 2] += 1
@@ -50,7 +52,8 @@ def projections(members: Indices, directions: Floats, motion: Floats) -> Floats:
     """How far the nodes' `motion` (n, k) moves each member's end from its start, along its direction."""
     out = np.zeros(len(members))
     for member in range(len(members)):
-        start, end = members[member, 0], members[member, 1]
+        start = members[member, 0]
+        end = members[member, 1]
         for axis in range(directions.shape[1]):
             out[member] += directions[member, axis] * (motion[end, axis] - motion[start, axis])
     return out
@@ -77,20 +80,16 @@ def reached(members: Indices, sources: Mask) -> Mask:
     return found
 
 
-def pair_keys(count: int, members: Indices) -> Indices:
-    """One number for each pair, whichever way round it is."""
-    return np.minimum(members[:, 0], members[:, 1]) * count + np.maximum(members[:, 0], members[:, 1])
-
-
-def distinct(count: int, members: Indices) -> tuple[Indices, Indices]:
-    """Each pair once, and the place among those of each of `members`."""
-    _, first, place = np.unique(pair_keys(count, members), return_index=True, return_inverse=True)
+def distinct(members: Indices) -> tuple[Indices, Indices]:
+    """Each pair once, as it first stands, and the place among those of each of `members`."""
+    _, first, place = np.unique(pair_keys(np.sort(members)), return_index=True, return_inverse=True)
     return members[first], place
 
 
 @kernel
 def _spread(start: Indices, adjacent: Indices, found: Mask) -> None:
-    waiting, count = np.full(len(found), 0), 0
+    waiting = np.full(len(found), 0)
+    count = 0
     for node in range(len(found)):
         if found[node]:
             waiting[count] = node

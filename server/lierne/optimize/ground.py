@@ -1,27 +1,24 @@
 """The ground structure: everything that the optimiser is told."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.optimize.graph import differences, resultants, rises
+from lierne.optimize.graph import resultants
+from lierne.optimize.members import Bars
+from lierne.supported_nodes import SupportedNodes
+
+_NODE_FIELDS = ("held_horizontally", "held_vertically", "levels", "loads", "inside", "base")
 
 
-@dataclass(frozen=True)
-class Ground:
-    """Nodes in a plan about one unit wide, under loads that add up to about one."""
+@dataclass(frozen=True, kw_only=True)
+class GroundStructure(SupportedNodes):
+    """The loads add up to about one."""
 
-    xy: Floats  # (n, 2)
-    held_horizontally: Floats  # (n, 2, 2) projector on the directions in which supports take thrust
-    held_vertically: Mask  # (n,)
-    loads: Floats  # (n, 3) in world axes
-    members: Indices  # (m, 2) all that may be used or, with `boundary_edges`, those to start from
-    boundary_edges: (
-        Indices | None
-    )  # (w, 2) plan on their left; any two nodes that see each other may be joined
-    inside: Mask  # (n,) within the boundary edges; other nodes have only the members given
+    inside: Mask  # (n,) within the boundary; other nodes have only the members given
     base: Floats  # (n,) heights of the unloaded net, which are zero on level supports
     play: float  # how far a node may move to straighten a line that rounding has kinked
     thrust_weight: float = 1.0  # above one, thrust is dearer and the vault taller
@@ -53,53 +50,29 @@ class Ground:
 
     def unheld(self, forces: Floats) -> Floats:
         """The part of `forces`, (n, 2) or (n, 3), in the nodes' free directions."""
-        held, free = self._supported, forces.copy()
+        held = self._supported
         axes = self.axes[held, : forces.shape[1], : forces.shape[1]]
+        free = forces.copy()
         free[held] = np.einsum("nji,nj->ni", axes, np.einsum("nij,nj->ni", axes, forces[held]))
         return free
 
-    def imbalance(self, bars: "Bars", thrust: Floats) -> Floats:
+    def imbalance(self, bars: Bars, thrust: Floats) -> Floats:
         """(n, 2): what `thrust` leaves of the horizontal loads, in the free directions (10b)."""
         return self.unheld(self.loads[:, :2] + resultants(len(self.xy), bars.ends, bars.direction, thrust))
 
-    def bars(self, members: Indices) -> "Bars":
-        span = differences(members, self.xy)
-        length = np.hypot(span[:, 0], span[:, 1])
-        cost = self.thrust_weight * length + rises(members, self.base) ** 2 / length
-        return Bars(members, span / length[:, None], length, cost)
+    def bars(self, members: Indices) -> Bars:
+        return Bars.struts(self.xy, members, self.base, self.thrust_weight)
+
+    def on_pattern(self, xy: Floats, members: Indices) -> Self:
+        """With only these members, and the nodes at `xy`. Extra nodes, at the end, are free and unloaded."""
+        longer: dict[str, Any] = {name: _padded(getattr(self, name), len(xy)) for name in _NODE_FIELDS}
+        return replace(self, xy=xy, members=members, full=False, **longer)
 
     @cached_property
     def _supported(self) -> Indices:
         return np.flatnonzero(self.held_vertically | self.abutments)
 
 
-@dataclass(frozen=True)
-class Bars:
-    """Some of the potential members, in plan."""
-
-    ends: Indices  # (m, 2)
-    direction: Floats  # (m, 2)
-    length: Floats  # (m,)
-    cost: Floats  # (m,) load path for a unit of thrust, before the load lifts the member
-
-    def stretch(self, motion: Floats) -> Floats:
-        """c·Δu + Δz²/l, the left side of the dual's constraint. It may not exceed `cost`."""
-        step = differences(self.ends, motion)
-        along = step[:, 0] * self.direction[:, 0] + step[:, 1] * self.direction[:, 1]
-        return along + step[:, 2] ** 2 / self.length
-
-
-@dataclass(frozen=True)
-class Iterate:
-    """A back end's near-solution on some bars. It is not quite in balance, and every bar has some thrust."""
-
-    bars: Bars
-    motion: Floats  # (n, 3) virtual displacement u and height z
-    thrust: Floats  # (m,)
-    slack: Floats  # (m,) `cost` − `stretch`
-    error: float  # relative distance from the optimum on these bars
-
-    @property
-    def load_path(self) -> float:
-        lift = rises(self.bars.ends, self.motion[:, 2]) ** 2 / self.bars.length
-        return float(self.thrust @ (self.bars.cost + lift))
+def _padded(values: np.ndarray, count: int) -> np.ndarray:
+    padding = np.zeros((count - len(values), *values.shape[1:]), values.dtype)
+    return np.concatenate([values, padding])

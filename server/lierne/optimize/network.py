@@ -6,13 +6,18 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.optimize.graph import reached, resultants, rises, touched
-from lierne.optimize.ground import Bars, Ground
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
 from lierne.optimize.stiffness import Stiffness
 
 
-class Network:
-    def __init__(self, ground: Ground, bars: Bars, thrust: Floats, order: Indices | None = None) -> None:
-        self.ground, self.bars, self.thrust = ground, bars, thrust
+class ThrustNetwork:
+    def __init__(
+        self, ground: GroundStructure, bars: Bars, thrust: Floats, order: Indices | None = None
+    ) -> None:
+        self.ground = ground
+        self.bars = bars
+        self.thrust = thrust
         self.density = thrust / bars.length
         self.used: Mask = touched(len(ground.xy), bars.ends)
         self._order = order
@@ -31,12 +36,13 @@ class Network:
 
     def member_paths(self, heights: Floats) -> Floats:
         """Force × length of each member."""
-        return self.density * (self.bars.length**2 + rises(self.bars.ends, heights) ** 2)
+        return self.thrust * (self.bars.length + self.bars.lift_cost(heights))
 
     @cached_property
     def xy(self) -> Floats:
         """Where the nodes balance in plan: the ground's own places, unless rounding has kinked a line."""
-        ground, ends = self.ground, self.bars.ends
+        ground = self.ground
+        ends = self.bars.ends
         unbalanced = ground.imbalance(self.bars, self.thrust)
         if np.abs(unbalanced).sum() <= 1e-11 * self.thrust.sum():
             return ground.xy
@@ -48,16 +54,16 @@ class Network:
     @cached_property
     def cost(self) -> float:
         """What the optimiser minimises: on level supports, the load path."""
-        heights = self.heights(-self.ground.loads[:, 2])
-        return float(self.thrust @ self.bars.cost + self.density @ rises(self.bars.ends, heights) ** 2)
+        return self.bars.load_path(self.thrust, self.heights(-self.ground.loads[:, 2]))
 
-    def scaled(self, factor: float) -> "Network":
+    def with_thrust_times(self, factor: float) -> "ThrustNetwork":
         """The same members under `factor` times the thrust: in balance unless the ground is `pushed`."""
-        return Network(self.ground, self.bars, factor * self.thrust, self._order)
+        return ThrustNetwork(self.ground, self.bars, factor * self.thrust, self._order)
 
     @cached_property
     def _laplacian(self) -> Stiffness:
-        ends, held = self.bars.ends, self.ground.held_vertically
+        ends = self.bars.ends
+        held = self.ground.held_vertically
         free = reached(ends, held) & ~held
         laplacian = Stiffness(self.ground.xy, ends, free.astype(float)[:, None, None], self._order)
         laplacian.factorise(np.ones((len(ends), 1)), self.density, np.zeros(len(ends)), 1e-30)

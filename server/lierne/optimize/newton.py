@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats
-from lierne.optimize.graph import projections, resultants, rises
-from lierne.optimize.ground import Ground, Iterate
+from lierne.optimize.backend import Iterate
+from lierne.optimize.graph import projections, resultants
+from lierne.optimize.ground import GroundStructure
 from lierne.optimize.stiffness import Stiffness
 
 _MOST_CORRECTORS = 3
@@ -33,11 +34,11 @@ class _Step(NamedTuple):
 class Newton:
     """The optimality conditions, linearised at one point."""
 
-    def __init__(self, ground: Ground, point: Iterate, spring: float) -> None:
-        bars, self._point, self._spring = point.bars, point, spring
-        self._gradient = np.column_stack(
-            [bars.direction, 2 * rises(bars.ends, point.motion[:, 2]) / bars.length]
-        )
+    def __init__(self, ground: GroundStructure, point: Iterate, spring: float) -> None:
+        bars = point.bars
+        self._point = point
+        self._spring = spring
+        self._gradient = bars.stretch_gradient(point.motion)
         self._unbalanced = ground.unheld(
             -ground.loads * [1, 1, 2] - self._pushes(self._gradient, point.thrust)
         )
@@ -54,14 +55,12 @@ class Newton:
 
     def advance(self, stiffness: Stiffness, accuracy: float) -> Iterate:
         """Mehrotra's predictor and corrector, then Gondzio's correctors while they lengthen the step."""
-        bars, motion, thrust, slack = (
-            self._point.bars,
-            self._point.motion,
-            self._point.thrust,
-            self._point.slack,
-        )
+        bars = self._point.bars
+        motion = self._point.motion
+        thrust = self._point.thrust
+        slack = self._point.slack
         stiffness.factorise(
-            self._gradient, thrust / slack, 2 * thrust / bars.length, self._spring * self._barrier
+            self._gradient, thrust / slack, thrust * bars.stretch_curvature(), self._spring * self._barrier
         )
 
         guess = self._direction(stiffness, self._unbalanced, self._excess, -thrust * slack)
@@ -71,10 +70,11 @@ class Newton:
         target = share * self._barrier
 
         # The predictor's second-order terms count only as far as the real step will resemble it.
-        trust, tilt = reach * (1 - share), rises(bars.ends, guess.motion[:, 2]) / bars.length
+        trust = reach * (1 - share)
+        tilt = bars.slope(guess.motion[:, 2])
         unbalanced = self._unbalanced - self._spring * target * motion
         unbalanced[:, 2:] -= self._pushes(2 * trust * tilt[:, None], guess.thrust)
-        excess = self._excess + trust * tilt**2 * bars.length
+        excess = self._excess + trust * bars.lift_cost(guess.motion[:, 2])
         step = self._direction(
             stiffness, unbalanced, excess, target - thrust * slack - trust * guess.thrust * guess.slack
         )
@@ -96,7 +96,8 @@ class Newton:
             further = self._reach(corrected)
             if further < 1.01 * reach:
                 break
-            step, reach = corrected, further
+            step = corrected
+            reach = further
         return step, reach
 
     def _direction(

@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from lierne.arrays import Indices
-from lierne.optimize.backend import Stalled, Unbalanced
-from lierne.optimize.ground import Bars, Ground, Iterate
+from lierne.optimize.backend import Iterate, Stalled, Unbalanced
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
 from lierne.optimize.newton import Newton
 from lierne.optimize.stiffness import Stiffness
 
@@ -24,12 +25,13 @@ class Nodal:
         self._spring = 1.0
         self._analysed: tuple[Indices, Stiffness] | None = None
 
-    def solve(self, ground: Ground, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
+    def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
         stiffness = self._stiffness_of(ground, bars)
         point = best = start or _cold_start(ground, bars)
         # Displacements grow with the cost of thrust, and heights with its root.
         dearness = float(np.median(bars.cost / bars.length))
-        spring, idle = self._spring / max(dearness, dearness**2), 0
+        spring = self._spring / max(dearness, dearness**2)
+        idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(ground, point, spring)
             # A start that was only pieced together takes at least one step, so that its new bars are felt.
@@ -40,8 +42,12 @@ class Nodal:
             if newton.leans_on_springs:
                 self._spring /= 30  # in case the vault is only very tall
                 raise Unbalanced(point.motion)
-            best, idle = (point, 0) if point.error < best.error else (best, idle + 1)
-            if not np.isfinite(point.error) or idle > (3 if best.error < _GOOD_ENOUGH else 25):
+            idle += 1
+            if point.error < best.error:
+                best = point
+                idle = 0
+            patience = 3 if best.error < _GOOD_ENOUGH else 25
+            if not np.isfinite(point.error) or idle > patience:
                 break
             point = newton.advance(stiffness, accuracy)
             self.steps += 1
@@ -49,10 +55,12 @@ class Nodal:
             return best
         raise Stalled("its steps stopped making progress")
 
-    def _stiffness_of(self, ground: Ground, bars: Bars) -> Stiffness:
-        ends, order = bars.ends, None
+    def _stiffness_of(self, ground: GroundStructure, bars: Bars) -> Stiffness:
+        ends = bars.ends
+        order = None
         if self._analysed is not None:
-            before, order = self._analysed[0], self._analysed[1].order
+            before = self._analysed[0]
+            order = self._analysed[1].order
             if before is ends:
                 return self._analysed[1]
             # A handful of new members is not worth a new ordering.
@@ -63,7 +71,7 @@ class Nodal:
         return self._analysed[1]
 
 
-def _cold_start(ground: Ground, bars: Bars) -> Iterate:
+def _cold_start(ground: GroundStructure, bars: Bars) -> Iterate:
     load_path = np.abs(ground.carried).sum() * np.sqrt(ground.thrust_weight)
     thrust = load_path / len(bars.cost) / bars.cost
     return Iterate(bars, np.zeros((len(ground.xy), 3)), thrust, bars.cost.copy(), np.inf)

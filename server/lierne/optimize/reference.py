@@ -9,8 +9,9 @@ import numpy as np
 from scipy import sparse
 
 from lierne.arrays import Indices
-from lierne.optimize.backend import Stalled, Unbalanced
-from lierne.optimize.ground import Bars, Ground, Iterate
+from lierne.optimize.backend import Iterate, Stalled, Unbalanced
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
 
 
 def cone_solvers() -> list[str]:
@@ -29,10 +30,11 @@ def _accepts_cones(name: str) -> bool:
 
 class Reference:
     def __init__(self, name: str, seconds_left: Callable[[], float]) -> None:
-        self.name, self.steps = name, 0
+        self.name = name
+        self.steps = 0
         self._seconds_left = seconds_left
 
-    def solve(self, ground: Ground, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
+    def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
         if start is not None and start.bars is bars and np.isfinite(start.error):
             return start
         # Cone solvers' tolerances are absolute, so give each node a load of about one.
@@ -41,7 +43,7 @@ class Reference:
         b_z, free_z = equilibrium_matrix(ground, bars.ends, slice(2, 3))
         q_xy, q_z, r = (cp.Variable(len(bars.length)) for _ in range(3))
 
-        volume = bars.cost @ q_xy + 2 * bars.length @ r  # (10a)
+        volume = bars.cone_cost(q_xy, r)  # (10a)
         in_plan = b_xy @ q_xy == -scale * free_xy @ ground.loads[:, :2].ravel()  # (10b)
         vertical = b_z @ q_z == -scale * free_z @ ground.loads[:, 2]  # (10c)
         cones = cp.SOC(q_xy + 2 * r, cp.vstack([q_xy - 2 * r, 2 * q_z]))  # (10d)
@@ -73,9 +75,10 @@ class Reference:
             raise Unbalanced
 
 
-def equilibrium_matrix(ground: Ground, members: Indices, axes: slice) -> tuple[Any, Any]:
+def equilibrium_matrix(ground: GroundStructure, members: Indices, axes: slice) -> tuple[Any, Any]:
     """The paper's B_xy (11) or B_z (12) in the free directions, and those directions as a matrix."""
-    count, frames = len(ground.xy), ground.axes[:, axes, axes]
+    count = len(ground.xy)
+    frames = ground.axes[:, axes, axes]
     size = frames.shape[1]
     basis = sparse.bsr_matrix((frames, np.arange(count), np.arange(count + 1))).tocsr()[
         frames.any(axis=2).ravel()

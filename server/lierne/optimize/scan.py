@@ -3,9 +3,11 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import pair_keys
 from lierne.optimize.compiled import kernel, side_by_side
-from lierne.optimize.graph import neighbours, pair_keys
-from lierne.optimize.ground import Ground
+from lierne.optimize.graph import neighbours
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import cost_by_length, stretch_by_length
 from lierne.optimize.visibility import (
     ON_SIGHT_LINE,
     Obstacles,
@@ -20,11 +22,11 @@ _BATCH = 64
 
 
 class PairScan:
-    """A pair's strain is (Δu·d + Δz²) / (l × cost): it would save material if that is above one."""
+    """A pair's strain is its stretch over its cost: it would save material if that is above one."""
 
-    def __init__(self, ground: Ground, leave_out: Mask) -> None:
+    def __init__(self, ground: GroundStructure, leave_out: Mask) -> None:
         self._ground = ground
-        if ground.boundary_edges is not None:
+        if ground.full:
             self._nodes = np.flatnonzero(ground.inside & ~leave_out)
             self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.boundary_edges)
 
@@ -32,14 +34,17 @@ class PairScan:
         self, motion: Floats, active: Indices, above: float, per_node: int
     ) -> tuple[Indices, Floats]:
         """Each node's worst pairs that are not `active` and have a strain `above` that, and their strains."""
-        ground, count = self._ground, len(self._ground.xy)
-        if ground.boundary_edges is None or not len(self._nodes):
+        ground = self._ground
+        count = len(self._ground.xy)
+        if not ground.full or not len(self._nodes):
             return np.empty((0, 2), np.int64), np.empty(0)
         nodes = self._nodes
         state = np.column_stack([ground.xy, motion, ground.base])
-        partners, strains = np.full((len(nodes), per_node), -1), np.full((len(nodes), per_node), float(above))
+        partners = np.full((len(nodes), per_node), -1)
+        strains = np.full((len(nodes), per_node), float(above))
         padded = np.pad(nodes, (0, -len(nodes) % _BATCH), mode="edge").reshape(-1, _BATCH)
-        batches, weight = state[padded].transpose(0, 2, 1).copy(), float(ground.thrust_weight)
+        batches = state[padded].transpose(0, 2, 1).copy()
+        weight = float(ground.thrust_weight)
         shared = (state, batches, weight, nodes, *neighbours(count, active), self._obstacles)
         rows = max(_PAIRS_A_TASK // len(nodes), len(nodes) // 64, 1)
 
@@ -54,7 +59,7 @@ class PairScan:
                     start(scan_from, first)
         found = partners >= 0
         pairs = np.column_stack([nodes[np.nonzero(found)[0]], partners[found]])
-        _, distinct = np.unique(pair_keys(count, pairs), return_index=True)
+        _, distinct = np.unique(pair_keys(np.sort(pairs)), return_index=True)
         return pairs[distinct], strains[found][distinct]
 
 
@@ -76,8 +81,12 @@ def _scan_rows(
 
     `strains[row]` is kept in descending order, so that its last entry is the one to beat.
     """
-    xy, boundary_edges, near = blocks.xy, blocks.boundary_edges, ON_SIGHT_LINE * blocks.side
-    joined, worst, edge = np.full(len(xy), -1), strains.shape[1] - 1, 0
+    xy = blocks.xy
+    boundary_edges = blocks.boundary_edges
+    near = ON_SIGHT_LINE * blocks.side
+    joined = np.full(len(xy), -1)
+    worst = strains.shape[1] - 1
+    edge = 0
     for row in range(first, last):
         node = nodes[row]
         joined[node] = node
@@ -113,13 +122,20 @@ def _scan_rows(
 @kernel
 def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: float, strain: float) -> bool:
     """Nearly every pair ends here, so it has no branch or division and compiles to vector instructions."""
-    x, y, u, v = state[node, 0], state[node, 1], state[node, 2], state[node, 3]
-    z, base, count = state[node, 4], state[node, 5], 0
+    x = state[node, 0]
+    y = state[node, 1]
+    u = state[node, 2]
+    v = state[node, 3]
+    z = state[node, 4]
+    base = state[node, 5]
+    count = 0
     for at in range(_BATCH):
         dx, dy = batches[batch, 0, at] - x, batches[batch, 1, at] - y
-        du, dv, dz = batches[batch, 2, at] - u, batches[batch, 3, at] - v, batches[batch, 4, at] - z
-        allowed = weight * (dx * dx + dy * dy) + (batches[batch, 5, at] - base) ** 2
-        count += du * dx + dv * dy + dz * dz > strain * allowed
+        du = batches[batch, 2, at] - u
+        dv = batches[batch, 3, at] - v
+        dz = batches[batch, 4, at] - z
+        cost = cost_by_length(dx, dy, batches[batch, 5, at] - base, weight)
+        count += stretch_by_length(dx, dy, du, dv, dz) > strain * cost
     return count > 0
 
 
@@ -127,14 +143,17 @@ def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: fl
 def _strain(state: Floats, weight: float, start: int, end: int) -> float:
     dx, dy = state[end, 0] - state[start, 0], state[end, 1] - state[start, 1]
     du, dv = state[end, 2] - state[start, 2], state[end, 3] - state[start, 3]
-    dz, rise = state[end, 4] - state[start, 4], state[end, 5] - state[start, 5]
-    return (du * dx + dv * dy + dz * dz) / (weight * (dx * dx + dy * dy) + rise * rise)
+    dz = state[end, 4] - state[start, 4]
+    climb = state[end, 5] - state[start, 5]
+    return stretch_by_length(dx, dy, du, dv, dz) / cost_by_length(dx, dy, climb, weight)
 
 
 @kernel
 def _rank(strains: Floats, partners: Indices, strain: float, partner: int) -> None:
     slot = len(strains) - 1
     while slot and strains[slot - 1] < strain:
-        strains[slot], partners[slot] = strains[slot - 1], partners[slot - 1]
+        strains[slot] = strains[slot - 1]
+        partners[slot] = partners[slot - 1]
         slot -= 1
-    strains[slot], partners[slot] = strain, partner
+    strains[slot] = strain
+    partners[slot] = partner

@@ -3,22 +3,24 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.optimize.ground import Ground, Iterate
+from lierne.optimize.backend import Iterate
+from lierne.optimize.ground import GroundStructure
 
 
-def from_guess(ground: Ground, members: Indices, motion: Floats) -> Iterate:
+def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Iterate:
     """From a motion alone, such as a coarser grid's."""
-    bars, push = ground.bars(members), 0.2
+    bars = ground.bars(members)
+    push = 0.2
     slack = np.maximum(bars.cost - bars.stretch(motion), push * bars.cost)
     return Iterate(bars, motion, push * np.abs(ground.carried).sum() / len(slack) / slack, slack, np.inf)
 
 
-def from_similar(ground: Ground, point: Iterate) -> Iterate:
+def from_similar(ground: GroundStructure, point: Iterate) -> Iterate:
     """From the solution under other loads or costs."""
     return _pushed(ground, point, point.bars.ends, 0.03)
 
 
-def with_new_members(ground: Ground, point: Iterate, new: Indices, violations: Floats) -> Iterate:
+def with_new_members(ground: GroundStructure, point: Iterate, new: Indices, violations: Floats) -> Iterate:
     """From the last round's solution. A few stray violations need less of a push than many do."""
     rank = int(0.03 * len(ground.xy))
     widespread = np.sort(violations)[-1 - rank] if rank < len(violations) else 0.0
@@ -26,7 +28,7 @@ def with_new_members(ground: Ground, point: Iterate, new: Indices, violations: F
     return _pushed(ground, point, np.vstack([point.bars.ends, new]), 0.3 * disturbance)
 
 
-def _pushed(ground: Ground, point: Iterate, members: Indices, push: float) -> Iterate:
+def _pushed(ground: GroundStructure, point: Iterate, members: Indices, push: float) -> Iterate:
     bars = ground.bars(members)
     slack = np.maximum(np.abs(bars.cost - bars.stretch(point.motion)), push * bars.cost)
     barrier = max(push * point.load_path, float(point.thrust @ point.slack)) / len(slack)

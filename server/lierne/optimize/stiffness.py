@@ -21,7 +21,9 @@ class Stiffness:
     """
 
     def __init__(self, xy: Floats, members: Indices, axes: Floats, order: Indices | None = None) -> None:
-        self._members, self._axes, self._block = members, np.ascontiguousarray(axes), axes.shape[1]
+        self._members = members
+        self._axes = np.ascontiguousarray(axes)
+        self._block = axes.shape[1]
         moving = np.abs(axes).sum(axis=(1, 2)) > 0
         edges = np.compress(moving[members[:, 0]] & moving[members[:, 1]], members, axis=0)
         self.order = dissection_order(xy, edges) if order is None else order
@@ -37,7 +39,8 @@ class Stiffness:
         """`softness` is a further spring on each node, as a share of the node's own stiffness."""
         while self._damping < len(_DAMPINGS):
             self._values.fill(0)
-            layout, damping = (self._members, self._axes, self._place, self._slots), _DAMPINGS[self._damping]
+            layout = (self._members, self._axes, self._place, self._slots)
+            damping = _DAMPINGS[self._damping]
             own = _assemble(*layout, directions, weights, tautness, softness + damping, self._values)
             _add_diagonal(self.panels, self._place, own, spring, self._values)
             if self._schedule.factorise(self._values):
@@ -55,16 +58,22 @@ def _coupling_slots(panels: Panels, places: Indices, block: int) -> Indices:
     """Where each member's off-diagonal block starts in the factor, and its row stride; -1 if it has none."""
     slots = np.full((len(places), 2), -1)
     for member in range(len(places)):
-        column, row = min(places[member, 0], places[member, 1]), max(places[member, 0], places[member, 1])
+        column = min(places[member, 0], places[member, 1])
+        row = max(places[member, 0], places[member, 1])
         panel = panels.panel_of[column]
-        low, high = panels.row_start[panel], panels.row_start[panel + 1] - 1
+        low = panels.row_start[panel]
+        high = panels.row_start[panel + 1] - 1
         while low < high:
             middle = (low + high) // 2
-            low, high = (middle + 1, high) if panels.rows[middle] < row else (low, middle)
+            if panels.rows[middle] < row:
+                low = middle + 1
+            else:
+                high = middle
         if panels.rows[low] == row:
             width = block * (panels.columns[panel + 1] - panels.columns[panel])
             corner = block * panels.entry_start[panel] + (low - panels.row_start[panel]) * width
-            slots[member, 0], slots[member, 1] = block * (corner + column - panels.columns[panel]), width
+            slots[member, 0] = block * (corner + column - panels.columns[panel])
+            slots[member, 1] = width
     return slots
 
 
@@ -83,21 +92,28 @@ def _assemble(
     """Write the couplings into `values`, and return each node's own block."""
     block = axes.shape[1]
     last = block - 1
-    own, local = np.zeros((len(axes), block, block)), np.empty((2, block))
+    own = np.zeros((len(axes), block, block))
+    local = np.empty((2, block))
     for member in range(len(members)):
-        early, late = members[member, 0], members[member, 1]
+        early = members[member, 0]
+        late = members[member, 1]
         if place[early] > place[late]:
             early, late = late, early
-        weight, taut, slot, stride = weights[member], tautness[member], slots[member, 0], slots[member, 1]
+        weight = weights[member]
+        taut = tautness[member]
+        slot = slots[member, 0]
+        stride = slots[member, 1]
         # Damp by the member's whole stiffness: the part in a supported node's free directions may be nil.
         damped = damping * taut
         for row in range(block):
-            first, second = 0.0, 0.0
+            first = 0.0
+            second = 0.0
             damped += damping * weight * directions[member, row] ** 2
             for axis in range(block):
                 first += axes[early, row, axis] * directions[member, axis]
                 second += axes[late, row, axis] * directions[member, axis]
-            local[0, row], local[1, row] = first, second
+            local[0, row] = first
+            local[1, row] = second
         for row in range(block):
             own[early, row, row] += damped
             own[late, row, row] += damped
@@ -131,7 +147,8 @@ def _add_diagonal(panels: Panels, place: Indices, own: Floats, spring: float, va
 @kernel
 def _solve(panels: Panels, values: Floats, place: Indices, axes: Floats, forces: Floats) -> Floats:
     count, block = forces.shape
-    vector, motion = np.zeros(count * block), np.zeros((count, block))
+    vector = np.zeros(count * block)
+    motion = np.zeros((count, block))
     for node in range(count):
         for row in range(block):
             for axis in range(block):

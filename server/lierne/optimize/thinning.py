@@ -7,26 +7,27 @@ import numpy as np
 from lierne.optimize.adding import MemberAdding, Optimum
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
 from lierne.optimize.finish import finish
-from lierne.optimize.network import Network
+from lierne.optimize.network import ThrustNetwork
 
 _CHARGES = 8
 # Each reweighting's accuracy. Only the last must tell real members from ghosts.
 _REWEIGHTINGS = (1e-3, 1e-3, 1e-3, 1e-7)
 
 
-def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> list[Network]:
+def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> list[ThrustNetwork]:
     """Networks that cost at most `share` more than `optimum`, those of fewest members first.
 
     A charge of log(thrust) a member stands in for counting them. Linearised, it makes thin members dear, so
     they thin further and vanish. The charge grows until the budget is spent, then narrows on it.
     """
-    ground, bars, best = (
-        replace(optimum.network.ground, boundary_edges=None),
-        optimum.point.bars,
-        optimum.network,
-    )
-    thrust, smoothing = optimum.point.thrust, 0.25 * np.median(best.thrust)
-    affordable, too_dear, charge = 0.0, np.inf, 2 * share * best.cost / len(best.thrust)
+    ground = replace(optimum.network.ground, full=False)
+    bars = optimum.point.bars
+    best = optimum.network
+    thrust = optimum.point.thrust
+    smoothing = 0.25 * np.median(best.thrust)
+    affordable = 0.0
+    too_dear = np.inf
+    charge = 2 * share * best.cost / len(best.thrust)
     found = []
     for _ in range(_CHARGES):
         trial = thrust
@@ -42,8 +43,12 @@ def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> li
             break
         if network.cost <= (1 + share) * best.cost:
             found.append(network)
-            affordable, thrust = charge, trial
+            affordable = charge
+            thrust = trial
         else:
             too_dear = charge
-        charge = 2.5 * charge if too_dear == np.inf else (2 * affordable + too_dear) / 3
+        if too_dear == np.inf:
+            charge *= 2.5
+        else:
+            charge = (2 * affordable + too_dear) / 3
     return sorted(found, key=lambda network: (len(network.thrust), network.cost))

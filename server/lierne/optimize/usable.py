@@ -12,7 +12,7 @@ import numpy as np
 from lierne.arrays import Floats, Indices, Mask
 from lierne.optimize.backend import Stalled
 from lierne.optimize.graph import projections, resultants
-from lierne.optimize.ground import Ground
+from lierne.optimize.ground import GroundStructure
 from lierne.optimize.stiffness import Stiffness
 
 _MOST_STEPS = 150
@@ -20,14 +20,16 @@ _MOST_STEPS = 150
 _REGULARISATION = 1e-11
 
 
-def usable_members(ground: Ground, members: Indices) -> tuple[Mask, bool, Floats]:
+def usable_members(ground: GroundStructure, members: Indices) -> tuple[Mask, bool, Floats]:
     """The members that can carry thrust, whether the horizontal loads can be balanced, and the motion."""
     balance = _Balance(ground, members)
     # Rows: counted, 1 − counted, surplus; and under them, the dual slack of each.
-    amounts, slacks = np.full((3, len(members) + 1), 0.5), np.ones((3, len(members) + 1))
+    amounts = np.full((3, len(members) + 1), 0.5)
+    slacks = np.ones((3, len(members) + 1))
     motion = np.zeros((len(ground.xy), 2))
     for step in range(_MOST_STEPS + 1):
-        stretch, unbalanced = balance.stretch(motion), balance.pushes(amounts[0] + amounts[2])
+        stretch = balance.stretch(motion)
+        unbalanced = balance.pushes(amounts[0] + amounts[2])
         misfit = np.stack([slacks[0] - slacks[1] + 1 + stretch, slacks[2] + stretch])
         barrier = float((amounts * slacks).mean())
         if np.abs(misfit).max() < 1e-7 and (barrier < 1e-9 or step == _MOST_STEPS):
@@ -46,15 +48,14 @@ def usable_members(ground: Ground, members: Indices) -> tuple[Mask, bool, Floats
             counted, surplus = free + give * balance.stretch(move)
             more = np.stack([counted, -counted, surplus])
             more_slack = wanted - ratio * more
-            size, dual_size = _reach(amounts, more), _reach(slacks, more_slack)
+            size = _reach(amounts, more)
+            dual_size = _reach(slacks, more_slack)
             if predicting:
                 predicted = ((amounts + size * more) * (slacks + dual_size * more_slack)).mean()
                 change += max((predicted / barrier) ** 3, 0.01) * barrier - more * more_slack
-        amounts, slacks, motion = (
-            amounts + size * more,
-            slacks + dual_size * more_slack,
-            motion + dual_size * move,
-        )
+        amounts = amounts + size * more
+        slacks = slacks + dual_size * more_slack
+        motion = motion + dual_size * move
     raise Stalled("it could not tell whether any equilibrium exists")
 
 
@@ -65,7 +66,7 @@ def _reach(values: Floats, step: Floats) -> float:
 class _Balance:
     """B and B W Bᵀ. The loads' column is dense, so it joins by the Sherman-Morrison formula."""
 
-    def __init__(self, ground: Ground, members: Indices) -> None:
+    def __init__(self, ground: GroundStructure, members: Indices) -> None:
         self._bars = ground.bars(members)
         self._stiffness = Stiffness(ground.xy, members, ground.axes[:, :2, :2])
         loads = ground.carried[:, :2]

@@ -29,7 +29,8 @@ def obstacles(xy: Floats, nodes: Indices, boundary_edges: Indices) -> Obstacles:
     side = int(np.sqrt(len(nodes))) + 1
     scaled = (xy - xy.min(axis=0)) * ((side - 0.5) / np.ptp(xy, axis=0).max()) + 0.25
     cells = scaled[nodes].astype(np.int64) @ [side, 1]
-    by_cell, by_node = np.argsort(cells, kind="stable"), np.argsort(boundary_edges.ravel(), kind="stable")
+    by_cell = np.argsort(cells, kind="stable")
+    by_node = np.argsort(boundary_edges.ravel(), kind="stable")
     edge_ends = np.column_stack([boundary_edges[:, ::-1].ravel(), np.tile([1, 0], len(boundary_edges))])
     return Obstacles(
         xy=scaled,
@@ -58,10 +59,14 @@ def _screens(xy: Floats, boundary_edges: Indices) -> Indices:
 
 @kernel
 def crosses_edge(xy: Floats, boundary_edges: Indices, edge: int, start: int, end: int, near: float) -> bool:
-    first, second = boundary_edges[edge, 0], boundary_edges[edge, 1]
+    first = boundary_edges[edge, 0]
+    second = boundary_edges[edge, 1]
     x, y = xy[start, 0], xy[start, 1]
     dx, dy = xy[end, 0] - x, xy[end, 1] - y
-    ax, ay, bx, by = xy[first, 0] - x, xy[first, 1] - y, xy[second, 0] - x, xy[second, 1] - y
+    ax = xy[first, 0] - x
+    ay = xy[first, 1] - y
+    bx = xy[second, 0] - x
+    by = xy[second, 1] - y
     if not _either_side(dx * ay - dy * ax, dx * by - dy * bx, near * (abs(dx) + abs(dy))):
         return False
     wx, wy = bx - ax, by - ay
@@ -78,9 +83,10 @@ def blocking_edge(xy: Floats, boundary_edges: Indices, likely: int, start: int, 
     """A boundary edge that the line crosses, looking outward from the `likely` one; -1 if there is none."""
     for turn in range(len(boundary_edges)):
         edge = likely + (turn // 2 + 1 if turn % 2 else -(turn // 2))
-        edge += (
-            len(boundary_edges) if edge < 0 else -len(boundary_edges) if edge >= len(boundary_edges) else 0
-        )
+        if edge < 0:
+            edge += len(boundary_edges)
+        elif edge >= len(boundary_edges):
+            edge -= len(boundary_edges)
         if crosses_edge(xy, boundary_edges, edge, start, end, near):
             return edge
     return -1
@@ -90,14 +96,17 @@ def blocking_edge(xy: Floats, boundary_edges: Indices, likely: int, start: int, 
 def sets_off_inward(xy: Floats, edge_ends: Indices, start: int, end: int) -> bool:
     """Whether, of the edges at `start`, the first clockwise from the line has the plan on its side."""
     dx, dy = xy[end, 0] - xy[start, 0], xy[end, 1] - xy[start, 1]
-    nearest, inward = np.inf, True
+    nearest = np.inf
+    inward = True
     for edge in range(len(edge_ends)):
         wx, wy = xy[edge_ends[edge, 0], 0] - xy[start, 0], xy[edge_ends[edge, 0], 1] - xy[start, 1]
-        along, aside = wx * dx + wy * dy, wx * dy - wy * dx
+        along = wx * dx + wy * dy
+        aside = wx * dy - wy * dx
         cosine = along / (abs(along) + abs(aside))
         turn = 1 - cosine if aside >= 0 else 3 + cosine
         if turn < nearest:
-            nearest, inward = turn, edge_ends[edge, 1] == 1
+            nearest = turn
+            inward = edge_ends[edge, 1] == 1
     return inward
 
 
@@ -107,10 +116,12 @@ def node_between(
 ) -> tuple[int, bool]:
     """A node on or beside the line, or -1; and whether it is right on it."""
     dx, dy = xy[end, 0] - xy[start, 0], xy[end, 1] - xy[start, 1]
-    squared, near = dx * dx + dy * dy, _BESIDE_LINE * side
+    squared = dx * dx + dy * dy
+    near = _BESIDE_LINE * side
     major = 0 if abs(dx) >= abs(dy) else 1
     slope = dy / dx if major == 0 else dx / dy
-    low, high = min(xy[start, major], xy[end, major]), max(xy[start, major], xy[end, major])
+    low = min(xy[start, major], xy[end, major])
+    high = max(xy[start, major], xy[end, major])
     beside = -1
     for strip in range(int(low), int(high) + 1):
         enters = xy[start, 1 - major] + slope * (max(low, strip) - xy[start, major])

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lierne.arrays import Floats, Indices, Mask
+from lierne.arrays import Floats, Indices
 from lierne.problem import SupportType
+from lierne.supported_nodes import SupportedNodes
 
 
 @dataclass(frozen=True)
@@ -21,21 +22,13 @@ class Frame:
         return np.asarray(points) * self.size + self.origin[: np.shape(points)[-1]]
 
 
-@dataclass(frozen=True)
-class Plan:
-    """n nodes with their supports, loads and potential members. Lengths are in plan units."""
+@dataclass(frozen=True, kw_only=True)
+class Plan(SupportedNodes):
+    """Lengths are in plan units. The loads are in kN, without self-weight."""
 
     frame: Frame
-    xy: Floats  # (n, 2)
     spacing: float  # the typical distance between neighbouring nodes
     triangles: Indices  # (t, 3) anticlockwise, covering the plan as resampled; empty if it has no area
-    boundary_edges: Indices  # (w, 2) the outline and holes from node to node, with the plan on their left
-    members: Indices  # (m, 2) distinct pairs: all that may be used or, when `full`, the nearest neighbours
-    full: bool  # any other two nodes that see each other between the boundary edges may be joined too
     potential_members: int
-    held_horizontally: Floats  # (n, 2, 2) projector on the directions in which supports take thrust
-    held_vertically: Mask  # (n,)
-    levels: Floats  # (n,) height of each vertical support above the lowest; 0 at other nodes
     support_types: dict[int, SupportType]  # the strongest support at each supported node
-    loads: Floats  # (n, 3) kN in world axes, without self-weight
     warnings: tuple[str, ...] = ()

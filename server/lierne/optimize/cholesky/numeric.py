@@ -47,7 +47,8 @@ def eliminate(
     """Apply the updates in [since, until) to the panels in [first, last), and factorise each that is then
     complete. False if a pivot is not positive."""
     for panel in range(first, last):
-        begin, end = panels.update_start[panel], panels.update_start[panel + 1]
+        begin = panels.update_start[panel]
+        end = panels.update_start[panel + 1]
         for at in range(panels.row_start[panel], panels.row_start[panel + 1]):
             scratch[1][panels.rows[at]] = at - panels.row_start[panel]
         for update in range(max(begin, since), min(end, until)):
@@ -60,11 +61,14 @@ def eliminate(
 @kernel
 def _subtract(panels: Panels, block: int, values: Floats, panel: int, update: int, scratch: tuple) -> None:
     product, local, sizes, letters, scalars = scratch
-    source, top, split = panels.updates[update, 0], panels.updates[update, 1], panels.updates[update, 2]
+    source = panels.updates[update, 0]
+    top = panels.updates[update, 1]
+    split = panels.updates[update, 2]
     rows = panels.rows[top : panels.row_start[source + 1]]
     depth = block * (panels.columns[source + 1] - panels.columns[source])
     width = block * (panels.columns[panel + 1] - panels.columns[panel])
-    across, down = block * (split - top), block * len(rows)
+    across = block * (split - top)
+    down = block * len(rows)
     factor = np.intp(values.ctypes.data) + 8 * block * (
         block * panels.entry_start[source] + depth * (top - panels.row_start[source])
     )
@@ -76,17 +80,23 @@ def _subtract(panels: Panels, block: int, values: Floats, panel: int, update: in
     out = np.intp(values.ctypes.data) + 8 * (target + corner * width + corner)
     if not in_place:
         out = np.intp(product.ctypes.data)
-    stride, square = (width if in_place else across), (across if across >= 32 else 0)
-    sizes[0], sizes[1], sizes[2], sizes[3] = across, down - square, depth, stride
-    size, letter, minus = (
-        np.intp(sizes.ctypes.data),
-        np.intp(letters.ctypes.data),
-        np.intp(scalars.ctypes.data),
-    )
-    upper, turned, plain, keep = letter + 1, letter + 2, letter + 3, minus + (16 if in_place else 8)
+    stride = width if in_place else across
+    square = across if across >= 32 else 0
+    sizes[0] = across
+    sizes[1] = down - square
+    sizes[2] = depth
+    sizes[3] = stride
+    size = np.intp(sizes.ctypes.data)
+    letter = np.intp(letters.ctypes.data)
+    minus = np.intp(scalars.ctypes.data)
+    upper = letter + 1
+    turned = letter + 2
+    plain = letter + 3
+    keep = minus + (16 if in_place else 8)
     if square:
         _dsyrk(upper, turned, size, size + 8, minus, factor, size + 8, keep, out, size + 12)
-    lower, out = factor + 8 * square * depth, out + 8 * square * stride
+    lower = factor + 8 * square * depth
+    out = out + 8 * square * stride
     _dgemm(
         turned,
         plain,
@@ -136,12 +146,11 @@ def _scatter(
 def _factorise(panels: Panels, block: int, values: Floats, panel: int, scratch: tuple) -> bool:
     _, _, sizes, letters, scalars = scratch
     width = block * (panels.columns[panel + 1] - panels.columns[panel])
-    sizes[0], sizes[1] = width, block * (panels.row_start[panel + 1] - panels.row_start[panel]) - width
-    size, letter, one = (
-        np.intp(sizes.ctypes.data),
-        np.intp(letters.ctypes.data),
-        np.intp(scalars.ctypes.data) + 16,
-    )
+    sizes[0] = width
+    sizes[1] = block * (panels.row_start[panel + 1] - panels.row_start[panel]) - width
+    size = np.intp(sizes.ctypes.data)
+    letter = np.intp(letters.ctypes.data)
+    one = np.intp(scalars.ctypes.data) + 16
     square = np.intp(values.ctypes.data) + 8 * block * block * panels.entry_start[panel]
     _dpotrf(letter + 1, size, square, size, size + 16)
     if sizes[4]:

@@ -6,8 +6,12 @@ from lierne.arrays import Floats, Indices
 from lierne.optimize.compiled import kernel
 from lierne.optimize.graph import neighbours
 
-_OUTSIDE, _NEAR, _MIDDLE, _FAR = -1, 0, 1, 2
-_UNUSED, _START = -1, -2
+_OUTSIDE = -1
+_NEAR = 0
+_MIDDLE = 1
+_FAR = 2
+_UNUSED = -1
+_START = -2
 # The share of nodes at each end that are told their side. A wider middle finds smaller separators, slowly.
 _END = 0.45
 _SMALLEST_PART = 4
@@ -25,43 +29,65 @@ def dissection_order(xy: Floats, edges: Indices) -> Indices:
 def _dissect(sweeps: Indices, start: Indices, adjacent: Indices) -> Indices:
     """Each row of `sweeps` has the nodes in the order of one direction, and keeps it within every part."""
     count = sweeps.shape[1]
-    side, best, spare = np.full(count, _OUTSIDE), np.full(count, 0), np.full(count, 0)
-    scratch, pending, waiting = np.full((4, 2 * count), 0), np.full((count + 1, 2), 0), 1
+    side = np.full(count, _OUTSIDE)
+    best = np.full(count, 0)
+    spare = np.full(count, 0)
+    scratch = np.full((4, 2 * count), 0)
+    pending = np.full((count + 1, 2), 0)
+    waiting = 1
     pending[0, 1] = count
     while waiting:
         waiting -= 1
-        low, high = pending[waiting, 0], pending[waiting, 1]
+        low = pending[waiting, 0]
+        high = pending[waiting, 1]
         if high - low <= _SMALLEST_PART:
             continue
-        least, near, far = np.inf, 0, 0
+        least = np.inf
+        near = 0
+        far = 0
         for sweep in range(len(sweeps)):
             nodes = sweeps[sweep, low:high]
             ends = int(_END * len(nodes))
             for at in range(len(nodes)):
-                side[nodes[at]] = _NEAR if at < ends else _FAR if at >= len(nodes) - ends else _MIDDLE
+                if at < ends:
+                    side[nodes[at]] = _NEAR
+                elif at < len(nodes) - ends:
+                    side[nodes[at]] = _MIDDLE
+                else:
+                    side[nodes[at]] = _FAR
             _separate(nodes, start, adjacent, side, scratch)
-            before, beyond = 0, 0
+            before = 0
+            beyond = 0
             for node in nodes:
-                before, beyond = before + (side[node] == _NEAR), beyond + (side[node] == _FAR)
+                before = before + (side[node] == _NEAR)
+                beyond = beyond + (side[node] == _FAR)
             cost = (len(nodes) - before - beyond + 1) / np.sqrt((before + 1) * (beyond + 1))
             if cost < least:
-                least, near, far = cost, before, beyond
+                least = cost
+                near = before
+                far = beyond
                 for node in nodes:
                     best[node] = side[node]
         for sweep in range(len(sweeps)):
-            to_near, to_far, to_middle = low, low + near, low + near + far
+            to_near = low
+            to_far = low + near
+            to_middle = low + near + far
             for node in sweeps[sweep, low:high]:
                 side[node] = _OUTSIDE
                 if best[node] == _NEAR:
-                    spare[to_near], to_near = node, to_near + 1
+                    spare[to_near] = node
+                    to_near = to_near + 1
                 elif best[node] == _FAR:
-                    spare[to_far], to_far = node, to_far + 1
+                    spare[to_far] = node
+                    to_far = to_far + 1
                 else:
-                    spare[to_middle], to_middle = node, to_middle + 1
+                    spare[to_middle] = node
+                    to_middle = to_middle + 1
             for at in range(low, high):
                 sweeps[sweep, at] = spare[at]
         pending[waiting, 1] = low + near
-        pending[waiting + 1, 0], pending[waiting + 1, 1] = low + near, low + near + far
+        pending[waiting + 1, 0] = low + near
+        pending[waiting + 1, 1] = low + near + far
         waiting += 2
     return sweeps[0]
 
@@ -73,24 +99,36 @@ def _separate(nodes: Indices, start: Indices, adjacent: Indices, side: Indices, 
     By Menger's theorem they are where the most paths that share no node get stuck. Paths are found by
     depth-first search, with node v entered as state 2v and left as state 2v + 1.
     """
-    behind, seen, trail, tried = scratch[0], scratch[1], scratch[2], scratch[3]
+    behind = scratch[0]
+    seen = scratch[1]
+    trail = scratch[2]
+    tried = scratch[3]
     for node in nodes:
-        behind[node], seen[2 * node], seen[2 * node + 1] = _UNUSED, 0, 0
-    search, found = 0, True
+        behind[node] = _UNUSED
+        seen[2 * node] = 0
+        seen[2 * node + 1] = 0
+    search = 0
+    found = True
     while found:
-        search, found = search + 1, False
+        search = search + 1
+        found = False
         for first in nodes[::-1]:
             if side[first] != _NEAR:
                 continue
-            trail[0], tried[0], seen[2 * first], depth = 2 * first, 0, search, 0
+            trail[0] = 2 * first
+            tried[0] = 0
+            seen[2 * first] = search
+            depth = 0
             while depth >= 0 and not (trail[depth] % 2 and side[trail[depth] // 2] == _FAR):
-                node, onward = trail[depth] // 2, -1
+                node = trail[depth] // 2
+                onward = -1
                 if trail[depth] % 2:
                     for at in range(start[node] + tried[depth], start[node + 1]):
                         other = adjacent[at]
                         if side[other] > _NEAR and seen[2 * other] != search:
                             if onward < 0:
-                                onward, tried[depth] = 2 * other, at - start[node]
+                                onward = 2 * other
+                                tried[depth] = at - start[node]
                             if side[other] == _FAR and behind[other] == _UNUSED:
                                 onward = 2 * other
                                 break
@@ -102,11 +140,20 @@ def _separate(nodes: Indices, start: Indices, adjacent: Indices, side: Indices, 
                     depth -= 1
                 else:
                     depth += 1
-                    trail[depth], tried[depth], seen[onward] = onward, 0, search
+                    trail[depth] = onward
+                    tried[depth] = 0
+                    seen[onward] = search
             if depth >= 0:
-                found, behind[first] = True, _START
+                found = True
+                behind[first] = _START
                 for at in range(2, depth, 2):
-                    node, before = trail[at] // 2, trail[at - 1] // 2
+                    node = trail[at] // 2
+                    before = trail[at - 1] // 2
                     behind[node] = _UNUSED if before == node else before
     for node in nodes:
-        side[node] = _NEAR if seen[2 * node + 1] == search else _MIDDLE if seen[2 * node] == search else _FAR
+        if seen[2 * node + 1] == search:
+            side[node] = _NEAR
+        elif seen[2 * node] == search:
+            side[node] = _MIDDLE
+        else:
+            side[node] = _FAR

@@ -18,7 +18,8 @@ class Schedule:
     """Whole subtrees go to one thread each; the panels above them follow one another in a pipeline."""
 
     def __init__(self, panels: Panels, block: int) -> None:
-        self._panels, self._block = panels, block
+        self._panels = panels
+        self._block = block
         self._local = threading.local()
         work = panel_work(panels) * block**3
         shared = thread_count() > 1 and work.sum() > _WORTH_SHARING
@@ -56,7 +57,8 @@ class Schedule:
 
 def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, list[tuple[int, int]]]]:
     """Ranges of panels in an order that cannot deadlock, each with the tasks that its updates wait for."""
-    count, sources = len(work), panels.updates[:, 0]
+    count = len(work)
+    sources = panels.updates[:, 0]
     first = list(range(count))
     for panel in np.flatnonzero(np.diff(panels.update_start)).tolist():
         first[panel] = min(
@@ -77,7 +79,10 @@ def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, l
             and done_by[subtrees[-1][1]] - done_by[begin] <= grain
         ):
             last = subtrees.pop()[1]
-        (subtrees if whole else above).append((begin, last))
+        if whole:
+            subtrees.append((begin, last))
+        else:
+            above.append((begin, last))
         last = begin
 
     ranges = subtrees[::-1] + above[::-1]

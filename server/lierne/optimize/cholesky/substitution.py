@@ -10,10 +10,13 @@ from lierne.optimize.compiled import kernel
 @kernel
 def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
     """Solve L x = vector in place."""
-    rows, columns = panels.rows, panels.columns
+    rows = panels.rows
+    columns = panels.columns
     for panel in range(len(columns) - 1):
-        own, nodes = np.uint64(block * columns[panel]), columns[panel + 1] - columns[panel]
-        width, line = np.uint64(block * nodes), np.uint64(block * block * panels.entry_start[panel])
+        own = np.uint64(block * columns[panel])
+        nodes = columns[panel + 1] - columns[panel]
+        width = np.uint64(block * nodes)
+        line = np.uint64(block * block * panels.entry_start[panel])
         for row in range(width):
             value = vector[own + row]
             for column in range(row):
@@ -22,8 +25,11 @@ def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
             line += width
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
             # A node's rows go together; with fewer than three, the last is repeated and not stored.
-            second, third = line + width * np.uint64(block > 1), line + width * np.uint64(block - 1)
-            a, b, c = 0.0, 0.0, 0.0
+            second = line + width * np.uint64(block > 1)
+            third = line + width * np.uint64(block - 1)
+            a = 0.0
+            b = 0.0
+            c = 0.0
             for column in range(width):
                 known = vector[own + column]
                 a += values[line + column] * known
@@ -41,19 +47,21 @@ def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
 @kernel
 def backward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
     """Solve Lᵀ x = vector in place."""
-    rows, columns = panels.rows, panels.columns
+    rows = panels.rows
+    columns = panels.columns
     for panel in range(len(columns) - 2, -1, -1):
-        own, nodes = np.uint64(block * columns[panel]), columns[panel + 1] - columns[panel]
-        width, corner = np.uint64(block * nodes), np.uint64(block * block * panels.entry_start[panel])
+        own = np.uint64(block * columns[panel])
+        nodes = columns[panel + 1] - columns[panel]
+        width = np.uint64(block * nodes)
+        corner = np.uint64(block * block * panels.entry_start[panel])
         line = corner + width * width
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
-            second, third = line + width * np.uint64(block > 1), line + width * np.uint64(block - 1)
+            second = line + width * np.uint64(block > 1)
+            third = line + width * np.uint64(block - 1)
             first = block * rows[at]
-            a, b, c = (
-                vector[first],
-                vector[first + 1] if block > 1 else 0.0,
-                vector[first + 2] if block > 2 else 0.0,
-            )
+            a = vector[first]
+            b = vector[first + 1] if block > 1 else 0.0
+            c = vector[first + 2] if block > 2 else 0.0
             for column in range(width):
                 vector[own + column] -= (
                     a * values[line + column] + b * values[second + column] + c * values[third + column]

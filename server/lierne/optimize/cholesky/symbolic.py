@@ -31,16 +31,19 @@ def analyse(edges: Indices, order: Indices) -> tuple[Indices, Panels]:
     parent, below = _elimination_tree(*neighbours(count, place[edges]))
     regrouped = _postorder(parent, np.argsort(below, kind="stable"))
     former = np.argsort(regrouped)
-    place, below = regrouped[place], below[former]
+    place = regrouped[place]
+    below = below[former]
     parent = np.where(parent < 0, -1, regrouped[parent])[former]
 
     columns = _group_columns(parent, below)
     widths = np.diff(columns)
     heights = widths + below[columns[1:] - 1]
-    row_start, panel_of = _starts(heights), np.repeat(np.arange(len(widths)), widths)
+    row_start = _starts(heights)
+    panel_of = np.repeat(np.arange(len(widths)), widths)
     rows = _panel_rows(*neighbours(count, place[edges]), parent, columns, panel_of, row_start)
 
-    source, target = np.repeat(np.arange(len(widths)), heights), panel_of[rows]
+    source = np.repeat(np.arange(len(widths)), heights)
+    target = panel_of[rows]
     runs = np.flatnonzero(np.diff(source * len(widths) + target, prepend=-1, append=-1))
     updates = np.column_stack([source[runs[:-1]], runs[:-1], runs[1:]])
     updates = updates[updates[:, 0] != target[updates[:, 1]]]
@@ -52,7 +55,8 @@ def analyse(edges: Indices, order: Indices) -> tuple[Indices, Panels]:
 
 def panel_work(panels: Panels) -> Floats:
     """Floating-point operations that each panel causes, at one unknown a node."""
-    width, height = np.diff(panels.columns).astype(float), np.diff(panels.row_start)
+    width = np.diff(panels.columns).astype(float)
+    height = np.diff(panels.row_start)
     return width * (height**2 - height * width + width**2 / 3)
 
 
@@ -64,7 +68,9 @@ def _starts(sizes: Indices) -> Indices:
 def _elimination_tree(start: Indices, adjacent: Indices) -> tuple[Indices, Indices]:
     """Each column's parent, and its number of entries below the diagonal."""
     count = len(start) - 1
-    parent, below, seen = np.full(count, -1), np.full(count, 0), np.full(count, -1)
+    parent = np.full(count, -1)
+    below = np.full(count, 0)
+    seen = np.full(count, -1)
     for row in range(count):
         seen[row] = row
         for column in adjacent[start[row] : start[row + 1]]:
@@ -81,7 +87,9 @@ def _elimination_tree(start: Indices, adjacent: Indices) -> tuple[Indices, Indic
 def _postorder(parent: Indices, shortest_first: Indices) -> Indices:
     """New numbers that keep each subtree together, with the tallest child next to its parent."""
     count = len(parent)
-    size, offset, filled = np.full(count, 1), np.full(count, 0), np.full(count + 1, 0)
+    size = np.full(count, 1)
+    offset = np.full(count, 0)
+    filled = np.full(count + 1, 0)
     for node in range(count):
         if parent[node] >= 0:
             size[parent[node]] += size[node]
@@ -100,16 +108,25 @@ def _postorder(parent: Indices, shortest_first: Indices) -> Indices:
 def _group_columns(parent: Indices, below: Indices) -> Indices:
     """A column joins the panel before it while that stores few zeros."""
     columns = np.full(len(parent) + 1, 0)
-    panels, width, zeros = 0, 0, 0
+    panels = 0
+    width = 0
+    zeros = 0
     for node in range(len(parent)):
         joins = node > 0 and parent[node - 1] == node and width < _WIDEST_PANEL
         if joins:
             zeros += width * (below[node] + 1 - below[node - 1])
             share = zeros / ((width + 1) * (below[node] + 1 + width / 2))
-            joins = share <= (0.5 if width < 4 else 0.25 if width < 16 else 0.08)
+            if width < 4:
+                joins = share <= 0.5
+            elif width < 16:
+                joins = share <= 0.25
+            else:
+                joins = share <= 0.08
         if not joins:
             columns[panels] = node
-            panels, width, zeros = panels + 1, 0, 0
+            panels = panels + 1
+            width = 0
+            zeros = 0
         width += 1
     columns[panels] = len(parent)
     return columns[: panels + 1]
@@ -124,7 +141,9 @@ def _panel_rows(
     panel_of: Indices,
     row_start: Indices,
 ) -> Indices:
-    rows, filled, seen = np.full(row_start[-1], 0), np.full(len(columns), 0), np.full(len(columns), -1)
+    rows = np.full(row_start[-1], 0)
+    filled = np.full(len(columns), 0)
+    seen = np.full(len(columns), -1)
     for row in range(len(parent)):
         for at in range(start[row] - 1, start[row + 1]):
             column = row if at < start[row] else adjacent[at]

@@ -1,0 +1,49 @@
+"""The convex optimiser as one problem uses it: on the back end that was asked for, with its fall-back."""
+
+from lierne.arrays import Floats
+from lierne.controls.log import Log
+from lierne.errors import invalid
+from lierne.optimize.adding import MemberAdding, Optimum
+from lierne.optimize.backend import Backend, Iterate, OutOfTime, Stalled
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.nodal import Nodal
+from lierne.problem import SolverOptions
+
+
+class Solver:
+    def __init__(self, options: SolverOptions, log: Log) -> None:
+        self.tolerance = options.tolerance
+        self.log = log
+        self.should_stop = log.clock.expired
+        self._may_fall_back = options.backend == "auto"
+        self.backend = self._named(options.backend)
+
+    def optimise(
+        self, ground: GroundStructure, like: Iterate | None = None, guess: Floats | None = None
+    ) -> Optimum:
+        if self.should_stop():
+            raise OutOfTime
+        try:
+            return self.adding().optimise(ground, like, guess)
+        except Stalled as stall:
+            if not self._may_fall_back:
+                raise
+            self.log.warnings.append(f"The nodal solver stalled ({stall}), so Clarabel took over.")
+            self.backend = self._named("clarabel")
+            self._may_fall_back = False
+            return self.adding().optimise(ground)
+
+    def adding(self) -> MemberAdding:
+        return MemberAdding(self.backend, self.tolerance, self.should_stop, self.log.record_round)
+
+    def _named(self, name: str) -> Backend:
+        if name in ("auto", "nodal"):
+            return Nodal(self.should_stop)
+        from lierne.optimize.reference import Reference, cone_solvers
+
+        if name != "clarabel" and name not in (solvers := cone_solvers()):
+            raise invalid(
+                "solver.backend",
+                f'No cone solver "{name}" is installed. Use one of: auto, nodal, {", ".join(solvers)}.',
+            )
+        return Reference(name, self.log.clock.seconds_left)

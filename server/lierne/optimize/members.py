@@ -1,0 +1,78 @@
+"""The member's law, which every part of the optimiser takes from here.
+
+A member spans d in plan, of length l, and Δ is its end minus its start. With thrust q it has the load path
+q (l + Δz²/l). In the dual (B.1) the nodes have virtual displacements u and heights z, and
+
+    stretch = (Δu·d + Δz²) / l      may not exceed      cost = (thrust_weight × l² + Δbase²) / l
+"""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numba.extending import register_jitable
+
+from lierne.arrays import Floats, Indices, Mask
+from lierne.optimize.graph import differences, rises
+
+
+# Numbers in the compiled scan, and arrays everywhere else.
+@register_jitable
+def stretch_by_length(dx: Any, dy: Any, du: Any, dv: Any, dz: Any) -> Any:
+    return du * dx + dv * dy + dz * dz
+
+
+@register_jitable
+def cost_by_length(dx: Any, dy: Any, climb: Any, thrust_weight: float) -> Any:
+    return thrust_weight * (dx * dx + dy * dy) + climb * climb
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Some of the potential members, in plan."""
+
+    ends: Indices  # (m, 2)
+    direction: Floats  # (m, 2) of the push on a member's end
+    length: Floats  # (m,)
+    cost: Floats  # (m,) load path for a unit of thrust, before the load lifts the member
+
+    @classmethod
+    def struts(cls, xy: Floats, ends: Indices, base: Floats, thrust_weight: float) -> Self:
+        span = differences(ends, xy)
+        dx, dy = span.T
+        length = np.hypot(dx, dy)
+        cost = cost_by_length(dx, dy, rises(ends, base), thrust_weight) / length
+        return cls(ends, span / length[:, None], length, cost)
+
+    def __len__(self) -> int:
+        return len(self.ends)
+
+    def where(self, kept: Mask) -> Self:
+        return type(self)(self.ends[kept], self.direction[kept], self.length[kept], self.cost[kept])
+
+    def slope(self, heights: Floats) -> Floats:
+        return rises(self.ends, heights) / self.length
+
+    def lift_cost(self, heights: Floats) -> Floats:
+        """What `heights` add to the load path, for a unit of thrust."""
+        return self.length * self.slope(heights) ** 2
+
+    def stretch(self, motion: Floats) -> Floats:
+        dx, dy = self.direction.T * self.length
+        du, dv, dz = differences(self.ends, motion).T
+        return stretch_by_length(dx, dy, du, dv, dz) / self.length
+
+    def stretch_gradient(self, motion: Floats) -> Floats:
+        """(m, 3): how the stretch changes with the motion of a member's end."""
+        return np.column_stack([self.direction, 2 * self.slope(motion[:, 2])])
+
+    def stretch_curvature(self) -> Floats:
+        """Its second derivative in Δz."""
+        return 2 / self.length
+
+    def load_path(self, thrust: Floats, lifted: Floats) -> float:
+        return float(thrust @ (self.cost + self.lift_cost(lifted)))
+
+    def cone_cost(self, thrust: Any, r: Any) -> Any:
+        """The same as the paper writes it (10a), where 2 r × thrust is the squared vertical force."""
+        return self.cost @ thrust + 2 * self.length @ r
