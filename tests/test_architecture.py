@@ -66,3 +66,11 @@ def test_the_optimiser_knows_only_arrays():
 @pytest.mark.parametrize("folder", ["compas_plugin/compas_lierne", "grasshopper/lierne_grasshopper"])
 def test_what_runs_in_rhino_needs_nothing_of_the_server(folder):
     assert not libraries_under(ROOT / folder) & {"lierne", "numpy", "pydantic", "shapely"}
+
+
+def test_the_packages_of_the_plan_import_one_way():
+    order = ["outline", "nodes", "supports", "loads", "members"]
+    for place, package in enumerate(order):
+        names = imports_under(PACKAGE / "plan" / package)
+        used = {name.split(".")[2] for name in names if name.startswith("lierne.plan.")}
+        assert not used & {*order[place + 1 :], "model", "build"}

@@ -29,15 +29,18 @@ def _cells_passed(starts: Floats, ends: Floats) -> tuple[Indices, Indices]:
     points = np.concatenate([starts, ends])
     across = int(np.sqrt(len(starts))) + 1
     x, y = ((axis - axis.min()) * (across / extent(points)) + _SHIFT for axis in points.T)
-    (x0, x1), (y0, y1) = x.reshape(2, -1), y.reshape(2, -1)
+    x0, x1 = x.reshape(2, -1)
+    y0, y1 = y.reshape(2, -1)
     y0, y1 = np.where(x0 <= x1, y0, y1), np.where(x0 <= x1, y1, y0)
     x0, x1 = np.minimum(x0, x1) - _OVERLAP, np.maximum(x0, x1) + _OVERLAP
 
     segment, column = _cells_from(x0, x1)
-    x0, x1, y0, slope = x0[segment], x1[segment], y0[segment], ((y1 - y0) / (x1 - x0))[segment]
+    slope = ((y1 - y0) / (x1 - x0))[segment]
+    x0, x1, y0 = x0[segment], x1[segment], y0[segment]
     enters = y0 + slope * (np.maximum(column - 2 * _OVERLAP, x0) - x0)
     leaves = y0 + slope * (np.minimum(column + 1 + 2 * _OVERLAP, x1) - x0)
-    low, high = np.minimum(enters, leaves) - _OVERLAP, np.maximum(enters, leaves) + _OVERLAP
+    low = np.minimum(enters, leaves) - _OVERLAP
+    high = np.maximum(enters, leaves) + _OVERLAP
     strip, row = _cells_from(low, high)
     return column[strip] * (across + 1) + row, segment[strip]
 

@@ -39,13 +39,19 @@ def _crossing_pairs(xy: Floats, members: Indices) -> tuple[Indices, Indices]:
     """The pairs of members that each have their ends clearly on opposite sides of the other."""
     found = [np.zeros(0, dtype=np.int64)]
     if len(members) > 1:
-        starts, ends = xy[members[:, 0]], xy[members[:, 1]]
-        (x0, y0), (x1, y1) = starts.T.copy(), ends.T.copy()
+        starts = xy[members[:, 0]]
+        ends = xy[members[:, 1]]
+        x0, y0 = starts.T.copy()
+        x1, y1 = ends.T.copy()
         dx, dy = x1 - x0, y1 - y0
         margins = _COINCIDENT * extent(xy) * np.hypot(dx, dy)
 
         def straddling(line: Indices, other: Indices) -> tuple[Indices, Indices]:
-            x, y, run, climb, margin = x0[line], y0[line], dx[line], dy[line], margins[line]
+            x = x0[line]
+            y = y0[line]
+            run = dx[line]
+            climb = dy[line]
+            margin = margins[line]
             start = run * (y0[other] - y) - climb * (x0[other] - x)
             end = run * (y1[other] - y) - climb * (x1[other] - x)
             apart = np.flatnonzero((np.minimum(start, end) < -margin) & (np.maximum(start, end) > margin))
@@ -60,8 +66,10 @@ def _crossing_pairs(xy: Floats, members: Indices) -> tuple[Indices, Indices]:
 
 def _meeting_point(nodes: Floats, members: Indices, others: Indices) -> Floats:
     """The point of each member that lies, in plan, on the line of the other."""
-    start, origin = nodes[members[:, 0]], nodes[others[:, 0]]
-    span, direction = nodes[members[:, 1]] - start, nodes[others[:, 1]] - origin
+    start = nodes[members[:, 0]]
+    origin = nodes[others[:, 0]]
+    span = nodes[members[:, 1]] - start
+    direction = nodes[others[:, 1]] - origin
     return start + span * (cross(origin - start, direction) / cross(span, direction))[:, None]
 
 
@@ -80,7 +88,8 @@ def _cut_at_nodes(xy: Floats, members: Indices, near: float) -> tuple[Indices, I
     distinct = _first_of_each(xy, near)
     tree = shapely.STRtree(shapely.points(xy[distinct]))
     member, node = tree.query(shapely.linestrings(xy[members]), "dwithin", near)
-    node, start = distinct[node], xy[members[member, 0]]
+    node = distinct[node]
+    start = xy[members[member, 0]]
     span = xy[members[member, 1]] - start
     length = np.hypot(*span.T)
     along = ((xy[node] - start) * span).sum(axis=1) / length

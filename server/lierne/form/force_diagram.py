@@ -64,12 +64,15 @@ def _lay_out(forces: Floats, facing: Indices, reluctance: Floats) -> Floats:
     costs = np.column_stack([reluctance, reluctance[faced_by]]).tolist()
     steps = (forces @ [1, 1j]).tolist()
     points = np.zeros(len(steps), dtype=complex)
-    placed, arrival, right_edge = [False] * (len(steps) // 2), count(), 0.0
+    placed = [False] * (len(steps) // 2)
+    arrival = count()
+    right_edge = 0.0
     gap = _GAP_BETWEEN_PIECES * max(map(abs, steps))
     for seed in range(0, len(steps), 2):
         if placed[seed // 2]:
             continue
-        piece, waiting = [], [(0.0, next(arrival), seed, 0j)]
+        piece = []
+        waiting = [(0.0, next(arrival), seed, 0j)]
         while waiting:
             *_, bank, point = heappop(waiting)
             if placed[bank // 2]:

@@ -18,12 +18,13 @@ def fill_heights(xy: Floats, triangles: Indices, heights: Floats, known: Mask) -
     filled = np.where(known, heights, 0.0)
     if known.all() or not known.any():
         return filled
-    settled = known.copy()
+    has_height = known.copy()
     if not known[triangles].all():
         spanned, values = _span(xy, triangles, filled, known)
-        filled[spanned], settled[spanned] = values, True
-    if not settled.all():
-        filled[~settled] = _between_nearest(xy[settled], filled[settled], xy[~settled])
+        filled[spanned] = values
+        has_height[spanned] = True
+    if not has_height.all():
+        filled[~has_height] = _between_nearest(xy[has_height], filled[has_height], xy[~has_height])
     return np.clip(filled, heights[known].min(), heights[known].max())
 
 
@@ -49,13 +50,18 @@ def _mean_value_weights(xy: Floats, triangles: Indices) -> tuple[Indices, Indice
     """Floater's weights: positive, so nothing overshoots, and exact on a plane."""
     node, ahead = sides(triangles).T
     behind = np.roll(triangles, 1, axis=1).ravel()
-    to_ahead, to_behind = xy[ahead] - xy[node], xy[behind] - xy[node]
-    far_ahead, far_behind = np.hypot(*to_ahead.T), np.hypot(*to_behind.T)
-    first, second = to_ahead / far_ahead[:, None], to_behind / far_behind[:, None]
+    to_ahead = xy[ahead] - xy[node]
+    to_behind = xy[behind] - xy[node]
+    far_ahead = np.hypot(*to_ahead.T)
+    far_behind = np.hypot(*to_behind.T)
+    first = to_ahead / far_ahead[:, None]
+    second = to_behind / far_behind[:, None]
     half_tangent = np.hypot(*(first - second).T) / np.maximum(np.hypot(*(first + second).T), 1e-12)
 
     on_edge = opposites(sides(triangles)) < 0
-    start, end, length = node[on_edge], ahead[on_edge], far_ahead[on_edge]
+    start = node[on_edge]
+    end = ahead[on_edge]
+    length = far_ahead[on_edge]
     half_tangent = np.where(np.isin(node, start), _INWARD_WEIGHT, np.maximum(half_tangent, 1e-12))
     return (
         np.concatenate([node, node, start, end]),

@@ -46,7 +46,8 @@ def _part_at_pinches(
     same_node = opposite - opposite % 3 + (opposite + 1) % 3
     fan = components(triangles.size, np.column_stack([inner, same_node]))
     node = triangles.ravel()[np.unique(fan, return_index=True)[1]]
-    vertices, fans = nodes[node], fan.reshape(-1, 3)
+    vertices = nodes[node]
+    fans = fan.reshape(-1, 3)
 
     for pinched in np.flatnonzero(np.bincount(node)[node] > 1):
         corners = vertices[fans[(fans == pinched).any(axis=1)]]

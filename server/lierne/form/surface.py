@@ -5,7 +5,7 @@ from math import hypot
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import extent, sides
+from lierne.geometry import edge_key, edge_keys, extent, sides
 from lierne.geometry.triangulation import COLLINEAR, Triangulation
 
 # Where members cross, not all can be edges, and the faint ones make no crease worth the time: stop
@@ -22,10 +22,10 @@ def surface_triangles(
     """
     if not len(triangles):
         return triangles
-    count = len(xy)
     fixed = np.concatenate([boundary_edges, members[np.argsort(-thrusts, kind="stable")]])
     triangles = _take_in(xy, triangles, np.unique(members[members > triangles.max()]))
-    keys, edges = _edge_keys(fixed, count), np.sort(_edge_keys(sides(triangles), count))
+    keys = edge_keys(fixed)
+    edges = np.sort(edge_keys(sides(triangles)))
     missing = np.flatnonzero(edges[np.searchsorted(edges, keys) % len(edges)] != keys)
     surface = Triangulation(xy, triangles)
     ranks = dict(zip(keys[::-1].tolist(), range(len(keys) - 1, -1, -1), strict=True))
@@ -39,7 +39,7 @@ def surface_triangles(
             for left, right in surface.walk(start, goal):
                 if left == right:
                     break
-                if ranks.get(left * count + right if left < right else right * count + left, rank) < rank:
+                if ranks.get(edge_key(left, right), rank) < rank:
                     return False
                 crossed.append((left, right))
                 effort += 1
@@ -47,14 +47,14 @@ def surface_triangles(
                 break  # the line leaves the plan
             if crossed:
                 surface.join(start, left, crossed)
-            ranks.setdefault(min(start, left) * count + max(start, left), rank)
+            ranks.setdefault(edge_key(start, left), rank)
             start = left
         return True
 
     members_cross = False
     for rank, (start, goal) in zip(missing.tolist(), fixed[missing].tolist(), strict=True):
         members_cross |= not crease(start, goal, rank)
-        if members_cross and effort > _EFFORT * count:
+        if members_cross and effort > _EFFORT * len(xy):
             break
     # A corner cut off by one triangle would lie flat between its supports: give it a hip instead.
     for tip in np.flatnonzero(np.bincount(triangles.ravel()) == 1).tolist():
@@ -63,21 +63,19 @@ def surface_triangles(
     return surface.triangles()
 
 
-def _edge_keys(edges: Indices, count: int) -> Indices:
-    start, end = edges.T
-    return np.minimum(start, end) * count + np.maximum(start, end)
-
-
 def _take_in(xy: Floats, triangles: Indices, nodes: Indices) -> Indices:
     """`triangles`, with those that hold one of `nodes`, inside or on a side, split at it."""
     if not len(nodes):
         return triangles
     import shapely
 
-    on_line, points = COLLINEAR * extent(xy), xy.tolist()
+    on_line = COLLINEAR * extent(xy)
+    points = xy.tolist()
 
     def inward(a: int, b: int, node: int) -> float:
-        (ax, ay), (bx, by), (x, y) = points[a], points[b], points[node]
+        ax, ay = points[a]
+        bx, by = points[b]
+        x, y = points[node]
         return ((ax - x) * (by - y) - (ay - y) * (bx - x)) / hypot(bx - ax, by - ay)
 
     tree = shapely.STRtree(shapely.polygons(xy[triangles]))

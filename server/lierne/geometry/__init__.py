@@ -67,9 +67,20 @@ def pair_keys(pairs: Indices) -> Indices:
     return pairs[:, 0] << 32 | pairs[:, 1]
 
 
+def edge_keys(pairs: Indices) -> Indices:
+    """One number for each pair, whichever way it runs."""
+    return pair_keys(np.sort(pairs, axis=1))
+
+
+def edge_key(start: int, end: int) -> int:
+    """`edge_keys` of one pair."""
+    return start << 32 | end if start < end else end << 32 | start
+
+
 def distinct_pairs(pairs: Indices) -> Indices:
     """Each undirected pair once, lower index first, without those that join a node to itself."""
-    low, high = np.minimum(*pairs.T), np.maximum(*pairs.T)
+    low = np.minimum(*pairs.T)
+    high = np.maximum(*pairs.T)
     keys = np.sort((low << 32 | high)[low != high])
     keys = keys[np.diff(keys, prepend=-1) != 0]
     return np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
@@ -99,12 +110,26 @@ def sides(triangles: Indices) -> Indices:
     return triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
 
 
+def facing_sides(at_corners: np.ndarray) -> np.ndarray:
+    """(3t,): of values (t, 3) at the corners of triangles, the one that faces each of their `sides`."""
+    return np.roll(at_corners, 1, axis=1).ravel()
+
+
+def cotangents(xy: Floats, triangles: Indices) -> Floats:
+    """(t, 3) of the angle at each corner. Those of a flat triangle are huge, but finite."""
+    corners = xy[triangles]
+    ahead = np.roll(corners, -1, axis=1) - corners
+    behind = np.roll(corners, 1, axis=1) - corners
+    return dot(ahead, behind) / (np.abs(cross(ahead, behind)) + 1e-150)
+
+
 def chained(edges: Indices, cut: Indices, along: Floats, nodes: Indices) -> tuple[Indices, Indices]:
     """The edges in pieces, and the edge of each. Edge `cut[k]` is cut at `nodes[k]`, in order of `along`."""
     every = np.arange(len(edges))
     parent = np.concatenate([every, cut, every])
     order = np.lexsort((np.concatenate([np.zeros(len(edges)), along, np.full(len(edges), np.inf)]), parent))
-    stops, parent = np.concatenate([edges[:, 0], nodes, edges[:, 1]])[order], parent[order]
+    stops = np.concatenate([edges[:, 0], nodes, edges[:, 1]])[order]
+    parent = parent[order]
     same = parent[:-1] == parent[1:]
     return np.column_stack([stops[:-1], stops[1:]])[same], parent[:-1][same]
 

@@ -58,21 +58,27 @@ def weld_faces(faces: Sequence[Sequence[int]], twins: Indices) -> list[list[int]
 def _joined(points: Floats, lines: Indices, tolerance: float, joints: Indices | None = None) -> Indices:
     twins = first_twins(points[:, :2], tolerance)
     members = distinct_pairs(twins[lines])
-    nodes = np.unique(members) if joints is None else np.union1d(members, twins[joints])
+    nodes = np.unique(members)
+    if joints is not None:
+        nodes = np.union1d(nodes, twins[joints])
     return distinct_pairs(split_at_nodes(points[:, :2], members, nodes, tolerance)[0])
 
 
 def _crossings_of_long_lines(points: Floats, members: Indices) -> Floats:
-    starts, spans = points[members[:, 0]], points[members[:, 1]] - points[members[:, 0]]
+    starts = points[members[:, 0]]
+    spans = points[members[:, 1]] - points[members[:, 0]]
     lines = shapely.linestrings(points[members, :2])
     first, second = shapely.STRtree(lines).query(lines)
     apart = (members[first, :, None] != members[second, None, :]).all(axis=(1, 2)) & (first < second)
-    first, second = first[apart], second[apart]
+    first = first[apart]
+    second = second[apart]
     crossing = shapely.crosses(lines[first], lines[second])
-    first, second = first[crossing], second[crossing]
+    first = first[crossing]
+    second = second[crossing]
     crossed = np.bincount(np.concatenate([first, second]), minlength=len(members))
     turn = cross(spans[first], spans[second])
     long = (np.maximum(crossed[first], crossed[second]) > 1) & (turn != 0)
-    first, second = first[long], second[long]
+    first = first[long]
+    second = second[long]
     along = cross(starts[second] - starts[first], spans[second]) / turn[long]
     return starts[first] + along[:, None] * spans[first]

@@ -42,13 +42,19 @@ def corners(points: Floats, tolerance: float, angle: float, *, closed: bool = Fa
     if len(kept) == 2:
         return kept[:0]
     if closed:
-        before, at, after = np.concatenate([kept[-2:-1], kept[:-2]]), kept[:-1], kept[1:]
+        before = np.concatenate([kept[-2:-1], kept[:-2]])
+        at = kept[:-1]
+        after = kept[1:]
     else:
-        before, at, after = kept[:-2], kept[1:-1], kept[2:]
+        before = kept[:-2]
+        at = kept[1:-1]
+        after = kept[2:]
     known = stations(points)
     # Thinning makes kinks in a tight curve, and noise makes them between close points: a corner has both.
     close_by = known[at] + np.array([[-2], [2]]) * tolerance
-    behind, ahead = (points_along(points, known, side % known[-1] if closed else side) for side in close_by)
+    if closed:
+        close_by %= known[-1]
+    behind, ahead = (points_along(points, known, side) for side in close_by)
     turns = np.minimum(_turns(points[before], points[at], points[after]), _turns(behind, points[at], ahead))
     return at[turns > angle + ANGLE_SLACK]
 

@@ -25,13 +25,15 @@ class Contacts(NamedTuple):
 
     def interpolate(self, values: Floats) -> Floats:
         """What is given at the vertices of a polyline, such as their positions, at each contact with it."""
-        starts, ends = values[self.segment], values[self.segment + 1]
+        starts = values[self.segment]
+        ends = values[self.segment + 1]
         return starts + (self.along * (ends - starts).T).T
 
 
 def near_segments(points: Floats, starts: Floats, ends: Floats, radius: float) -> Contacts:
     """Every point and segment within `radius` of each other."""
-    lows, highs = np.minimum(starts, ends) - radius, np.maximum(starts, ends) + radius
+    lows = np.minimum(starts, ends) - radius
+    highs = np.maximum(starts, ends) + radius
     about = np.arange(len(points))
     if len(points) * len(starts) > FEW_PAIRS:
         about = np.flatnonzero(((points >= lows.min(axis=0)) & (points <= highs.max(axis=0))).all(axis=1))

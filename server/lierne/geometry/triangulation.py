@@ -40,7 +40,9 @@ class Triangulation:
         The first node that lies on the line ends the walk as (node, node). A line that leaves the
         triangles ends without one.
         """
-        x, y, fans = self._x, self._y, self._fans
+        x = self._x
+        y = self._y
+        fans = self._fans
         x0, y0 = x[start], y[start]
         dx, dy = x[goal] - x0, y[goal] - y0
         margin = self._on_line * hypot(dx, dy)
@@ -83,7 +85,8 @@ class Triangulation:
     def join(self, start: int, end: int, crossed: list[tuple[int, int]]) -> None:
         """Replace the edges that a walk from `start` to `end` crossed, so that the two are neighbours."""
         fans = self._fans
-        port, starboard = [start], [start]
+        port = [start]
+        starboard = [start]
         for left, right in crossed:
             del fans[left][right], fans[right][left]
             if left != port[-1]:
@@ -95,7 +98,9 @@ class Triangulation:
 
     def _fill(self, chain: list[int]) -> None:
         """Delaunay triangles between the line from first to last and the nodes, all on its left, between."""
-        x, y, fans = self._x, self._y, self._fans
+        x = self._x
+        y = self._y
+        fans = self._fans
         gaps = [(0, len(chain) - 1)]
         while gaps:
             first, last = gaps.pop()
@@ -114,7 +119,8 @@ class Triangulation:
                     if cotangent < least or (
                         node == chain[best] and self._is_left(a, node, chain[place - 1])
                     ):
-                        best, least = place, cotangent
+                        best = place
+                        least = cotangent
                 if best - first > 1:
                     gaps.append((first, best))
                 if last - best > 1:

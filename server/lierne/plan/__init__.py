@@ -2,6 +2,7 @@
 
 from lierne.plan.build import build_plan
 from lierne.plan.model import Frame, Plan
-from lierne.plan.nodes.size import MAX_NODES, estimate_nodes
+from lierne.plan.nodes.size import estimate_nodes
+from lierne.plan.size_limit import MAX_NODES
 
 __all__ = ["MAX_NODES", "Frame", "Plan", "build_plan", "estimate_nodes"]

@@ -6,7 +6,7 @@ import numpy as np
 
 from lierne.plan.context import given_points, plan_context
 from lierne.plan.loads.cells import Cells
-from lierne.plan.loads.lumping import check_loads, lump_loads
+from lierne.plan.loads.lumping import Lumping, check_loads
 from lierne.plan.members.counting import count_potential_members
 from lierne.plan.members.potential import check_joints, members_of
 from lierne.plan.model import Plan
@@ -18,17 +18,21 @@ from lierne.problem import Problem
 
 
 def build_plan(problem: Problem) -> Plan:
-    context, layout = plan_context(problem), problem.layout
+    context = plan_context(problem)
+    layout = problem.layout
     connectivity = layout.connectivity or ("pattern" if layout.mesh or layout.members else "full")
-    nodes = (
-        given_nodes(context, full=connectivity == "full") if given_points(problem) else grid_nodes(context)
-    )
+    if given_points(problem):
+        nodes = given_nodes(context, full=connectivity == "full")
+    else:
+        nodes = grid_nodes(context)
     restraints = restrain(context, nodes)
 
     delaunay = Delaunay(nodes.xy, nodes.used)
     triangles = delaunay.within(nodes.boundary_edges, nodes.shape)
-    cells = Cells(delaunay if len(nodes.bearing) == len(nodes.used) else Delaunay(nodes.xy, nodes.bearing))
-    loads = lump_loads(context, nodes, cells, triangles)
+    if len(nodes.bearing) < len(nodes.used):
+        delaunay = Delaunay(nodes.xy, nodes.bearing)
+    lumping = Lumping(context, nodes, Cells(delaunay), triangles)
+    loads = lumping.lump(problem.loads, "loads", context.warnings)
     if restraints.vertical[nodes.bearing].all() and not loads[:, :2].any():
         check_joints(context, nodes)
     check_loads(context, nodes, loads)

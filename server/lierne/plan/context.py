@@ -9,8 +9,8 @@ from lierne.arrays import Floats
 from lierne.errors import LierneError, invalid
 from lierne.geometry import NO_POINTS, in_space
 from lierne.plan.model import Frame
-from lierne.plan.plausibility import doubts
-from lierne.problem import Problem
+from lierne.plan.plausibility import unit_warnings
+from lierne.problem import Problem, Support
 from lierne.units import METRES_PER_UNIT
 
 # As shares of the plan's size.
@@ -33,6 +33,11 @@ class PlanContext:
 
     def to_plan(self, points: Sequence[Sequence[float]]) -> Floats:
         return (in_space(points)[:, :2] - self.frame.origin[:2]) / self.frame.size
+
+    def curve_of(self, support: Support) -> tuple[Floats, Floats]:
+        """A support curve's points and levels."""
+        points = support.curve or []
+        return self.to_plan(points), in_space(points)[:, 2] / self.frame.size
 
     def reach(self, spacing: float) -> float:
         """How far a support or a load may miss the outline and still be meant for it."""
@@ -64,18 +69,24 @@ class PlanContext:
 def plan_context(problem: Problem) -> PlanContext:
     key = "boundary" if problem.boundary else nodes_key(problem)
     points = in_space(problem.boundary or given_points(problem))[:, :2]
-    low, high = points.min(axis=0), points.max(axis=0)
-    size, centre = float((high - low).max()), (low + high) / 2
+    low = points.min(axis=0)
+    high = points.max(axis=0)
+    size = float((high - low).max())
+    centre = (low + high) / 2
     if size <= 1e-12 * max(np.abs(centre).max(), 1e-3):
         raise invalid(key, f"{key}: all its points are at one place in plan. Draw it in x and y.", points[:1])
     frame = Frame(np.append(centre, 0.0), size, size * METRES_PER_UNIT[problem.units])
-    tolerance = HAIR if problem.tolerance is None else max(problem.tolerance / size, SINGLE_PRECISION)
-    return PlanContext(problem, frame, (points - centre) / size, tolerance, doubts(problem, size))
+    tolerance = HAIR
+    if problem.tolerance is not None:
+        tolerance = max(problem.tolerance / size, SINGLE_PRECISION)
+    return PlanContext(problem, frame, (points - centre) / size, tolerance, unit_warnings(problem, size))
 
 
 def given_points(problem: Problem) -> list[list[float]]:
     """The caller's own nodes; none for a grid."""
-    return problem.layout.mesh.vertices if problem.layout.mesh else problem.layout.nodes or []
+    if problem.layout.mesh:
+        return problem.layout.mesh.vertices
+    return problem.layout.nodes or []
 
 
 def nodes_key(problem: Problem) -> str:

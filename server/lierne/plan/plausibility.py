@@ -9,9 +9,10 @@ RISE = (5e-3, 10.0)
 THICKNESS = (1e-4, 0.5)
 
 
-def doubts(problem: Problem, size: float) -> list[str]:
+def unit_warnings(problem: Problem, size: float) -> list[str]:
     """Warnings for a plan that is `size` across, in its own units."""
-    found, across = [], f"{size:.6g} {problem.units} across"
+    found = []
+    across = f"{size:.6g} {problem.units} across"
     if not PLAN_METRES[0] <= (metres := size * METRES_PER_UNIT[problem.units]) <= PLAN_METRES[1]:
         found.append(
             f"The plan is {across}, which is very {'small' if metres < 1 else 'large'} for a vault. "

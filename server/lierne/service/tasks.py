@@ -86,7 +86,8 @@ def export_posted(body: bytes, max_nesting: int, format_name: str) -> bytes:
 
 def _check_size(problem: Problem, limits: Limits, field: str) -> None:
     """In the worker, because even counting nodes can take long on a tangled outline."""
-    from lierne.plan.nodes.size import check_size, estimate_nodes
+    from lierne.plan.nodes.size import estimate_nodes
+    from lierne.plan.size_limit import check_size
 
     nodes = estimate_nodes(problem)
     # The solver's own limit comes first: no flag lifts it.

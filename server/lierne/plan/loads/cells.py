@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import cross, dot, opposites
+from lierne.geometry import cotangents, cross, dot, facing_sides, opposites, sides
 from lierne.geometry.proximity import nearest
-from lierne.plan.nodes.delaunay import Delaunay, cotangents, sides_of
+from lierne.plan.nodes.delaunay import Delaunay
 from lierne.plan.outline.region import areas_of
 
 # A line is shared out as a ribbon this wide, so that one between two cells gives half to each.
@@ -16,7 +16,8 @@ RIBBON = 1e-6
 ROUNDING = 1e-9
 # As a share of the most that any node gets of a load.
 SLIVER = 1e-4
-FEW_CELLS, FEW_VERTICES = 6, 300
+FEW_CELLS = 6
+FEW_VERTICES = 300
 
 
 class Cells:
@@ -33,7 +34,9 @@ class Cells:
         pieces = cells[touched]
         cut = ~shapely.contains_properly(area, pieces)
         pieces[cut] = _clipped(pieces[cut], area)
-        nodes, areas, xy = self._delaunay.nodes[touched], shapely.area(pieces), self._delaunay.xy
+        nodes = self._delaunay.nodes[touched]
+        areas = shapely.area(pieces)
+        xy = self._delaunay.xy
         # A node whose cell a load only grazes would need hair-thin members, so a neighbour takes its part.
         grazed = areas < SLIVER * areas.max()
         grazed[grazed] = ~shapely.dwithin(area, shapely.points(xy[nodes[grazed]]), ROUNDING)
@@ -45,21 +48,23 @@ class Cells:
 
     def shares_of_plan(self, region: shapely.Geometry, triangles: Indices) -> Floats:
         """Without clipping where the triangles fill a convex plan and hold their circles' centres."""
-        xy, sides = self._delaunay.xy, sides_of(triangles)
-        facing = cotangents(xy, triangles)
-        spans = xy[sides[:, 1]] - xy[sides[:, 0]]
+        xy = self._delaunay.xy
+        edges = sides(triangles)
+        facing = facing_sides(cotangents(xy, triangles))
+        spans = xy[edges[:, 1]] - xy[edges[:, 0]]
         halves = facing * dot(spans, spans) / 8
         filled = region.convex_hull.area - min(2 * halves.sum(), region.area) <= 1e-6 * region.area
-        same_nodes = np.count_nonzero(np.bincount(sides[:, 0])) == len(self._delaunay.nodes)
-        if filled and same_nodes and facing[opposites(sides) < 0].min() > -ROUNDING:
-            return self._shares(sides.ravel(), np.repeat(halves, 2))
+        same_nodes = np.count_nonzero(np.bincount(edges[:, 0])) == len(self._delaunay.nodes)
+        if filled and same_nodes and facing[opposites(edges) < 0].min() > -ROUNDING:
+            return self._shares(edges.ravel(), np.repeat(halves, 2))
         return self.shares_of_area(region)
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
         triangles = self._delaunay.triangles
         first, second, third = self._delaunay.xy[triangles.T]
-        left, right = second - first, third - first
+        left = second - first
+        right = third - first
         towards = dot(left, left)[:, None] * right - dot(right, right)[:, None] * left
         centres = first + towards[:, ::-1] * [1, -1] / (2 * cross(left, right))[:, None]
         corners = np.argsort(triangles.ravel(), kind="stable")

@@ -1,5 +1,8 @@
 """Pressures, line loads and point loads, as forces on the nodes."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
 import numpy as np
 import shapely
 
@@ -10,48 +13,73 @@ from lierne.plan.loads.cells import RIBBON, Cells
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.placing import nodes_at
 from lierne.plan.outline.region import areas_of, polygon_of
+from lierne.problem import Load
 
 # What rounding leaves of loads that cancel, as a share of them.
 CANCELLED = 1e-12
 
 
-def lump_loads(context: PlanContext, nodes: Nodes, cells: Cells, triangles: Indices) -> Floats:
-    """(n, 3) kN."""
-    loads, metres = context.problem.loads, context.frame.metres
-    lumped = np.zeros((len(nodes.xy), 3))
-    if numbers := [number for number, load in enumerate(loads) if load.point]:
-        points = context.to_plan([load.point for load in loads if load.point])
-        forces = [as_vector(load.force) for load in loads if load.force is not None]
-        np.add.at(lumped, nodes_at(context, nodes, points, "loads", numbers), forces)
-    overall = [as_vector(load.pressure) for load in loads if load.pressure is not None and not load.region]
-    if overall and nodes.region.is_empty:
-        context.warnings.append("The plan has no area, so a pressure puts no load on it.")
-    elif overall:
+@dataclass(frozen=True)
+class Lumping:
+    """Shares any loads among one layout's nodes."""
+
+    context: PlanContext
+    nodes: Nodes
+    cells: Cells
+    triangles: Indices
+
+    def lump(self, loads: Sequence[Load], field: str, warnings: list[str]) -> Floats:
+        """(n, 3) kN."""
+        context = replace(self.context, warnings=warnings)
+        lumped = self._point_loads(context, loads, field)
+        lumped += self._overall_pressure(context, loads)
+        for number, load in enumerate(loads):
+            lumped += self._local_load(context, load, f"{field}[{number}]")
+        return lumped
+
+    def _point_loads(self, context: PlanContext, loads: Sequence[Load], field: str) -> Floats:
+        lumped = np.zeros((len(self.nodes.xy), 3))
+        if numbers := [number for number, load in enumerate(loads) if load.point]:
+            points = context.to_plan([load.point for load in loads if load.point])
+            forces = [as_vector(load.force) for load in loads if load.force is not None]
+            np.add.at(lumped, nodes_at(context, self.nodes, points, field, numbers), forces)
+        return lumped
+
+    def _overall_pressure(self, context: PlanContext, loads: Sequence[Load]) -> Floats | float:
+        region = self.nodes.region
+        overall = [
+            as_vector(load.pressure) for load in loads if load.pressure is not None and not load.region
+        ]
+        if not overall:
+            return 0.0
+        if region.is_empty:
+            context.warnings.append("The plan has no area, so a pressure puts no load on it.")
+            return 0.0
         pressure = np.sum(overall, axis=0)
         pressure[np.abs(pressure) <= CANCELLED * np.abs(overall).max(axis=0)] = 0
-        shares = cells.shares_of_plan(nodes.region, triangles)
-        lumped += np.outer(shares, pressure) * nodes.region.area * metres**2
-    for number, load in enumerate(loads):
+        shares = self.cells.shares_of_plan(region, self.triangles)
+        return np.outer(shares, pressure) * region.area * context.frame.metres**2
+
+    def _local_load(self, context: PlanContext, load: Load, key: str) -> Floats | float:
+        """A pressure over a region, or a line load."""
+        metres = context.frame.metres
         if load.pressure is not None and load.region:
-            patch = _patch(context, nodes, context.to_plan(load.region), f"loads[{number}]")
+            patch = _patch(context, self.nodes, context.to_plan(load.region), key)
             if not patch.is_empty:
-                lumped += (
-                    np.outer(cells.shares_of_area(patch), as_vector(load.pressure)) * patch.area * metres**2
-                )
+                shares = self.cells.shares_of_area(patch)
+                return np.outer(shares, as_vector(load.pressure)) * patch.area * metres**2
         elif load.force_per_length is not None and load.curve:
-            line = _line(context, nodes, context.to_plan(load.curve), f"loads[{number}]")
+            line = _line(context, self.nodes, context.to_plan(load.curve), key)
             if line.length > RIBBON:
-                lumped += (
-                    np.outer(cells.shares_of_line(line), as_vector(load.force_per_length))
-                    * line.length
-                    * metres
-                )
-    return lumped
+                shares = self.cells.shares_of_line(line)
+                return np.outer(shares, as_vector(load.force_per_length)) * line.length * metres
+        return 0.0
 
 
 def check_loads(context: PlanContext, nodes: Nodes, loads: Floats) -> None:
     """Refuses loads that leave no vault to find."""
-    shell, weight = context.problem.self_weight, 0.0
+    shell = context.problem.self_weight
+    weight = 0.0
     if shell and shell.thickness:
         weight = (
             shell.unit_weight
@@ -76,7 +104,9 @@ def check_loads(context: PlanContext, nodes: Nodes, loads: Floats) -> None:
 
 
 def as_vector(force: float | list[float]) -> list[float]:
-    return force if isinstance(force, list) else [0.0, 0.0, -force]
+    if isinstance(force, list):
+        return force
+    return [0.0, 0.0, -force]
 
 
 def _patch(context: PlanContext, nodes: Nodes, outline: Floats, key: str) -> shapely.Geometry:
@@ -94,7 +124,8 @@ def _line(context: PlanContext, nodes: Nodes, points: Floats, key: str) -> shape
         context.warnings.append(f"{key} has no length in plan and was left out.")
         return drawn
     # A stretch that is drawn twice counts once.
-    drawn = drawn if drawn.is_simple else shapely.line_merge(shapely.union_all(drawn))
+    if not drawn.is_simple:
+        drawn = shapely.line_merge(shapely.union_all(drawn))
     shapely.prepare(nodes.extent)
     if nodes.extent.covers(drawn) or (near := nodes.extent.buffer(context.tolerance)).covers(drawn):
         return drawn

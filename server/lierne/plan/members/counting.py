@@ -4,8 +4,8 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import norm
-from lierne.plan.members.potential import inside
 from lierne.plan.nodes.model import Nodes
+from lierne.plan.outline.region import pairs_inside
 
 VIEWPOINTS = 6
 SIGHT_LINES = 150
@@ -19,11 +19,13 @@ def count_potential_members(nodes: Nodes) -> int:
     xy = nodes.xy[nodes.used]
     # Multiples of the golden ratio spread evenly and never fall in step with a grid's rows.
     spread = (np.arange(1, SIGHT_LINES + 1) * 0.6180339887 % 1 * len(xy)).astype(np.int64)
-    viewpoints = np.arange(len(xy)) if len(xy) <= VIEWPOINTS else spread[:VIEWPOINTS]
+    viewpoints = spread[:VIEWPOINTS]
+    if len(xy) <= VIEWPOINTS:
+        viewpoints = np.arange(len(xy))
     unblocked = np.mean([len(_seen_from(xy, node)) for node in viewpoints]) * len(xy) / 2
     if nodes.shape.area < (1 - 1e-9) * nodes.shape.convex_hull.area:
         pairs = np.column_stack([np.linspace(0, len(xy) - 1, len(spread)).astype(np.int64), spread])
-        unblocked *= inside(nodes.shape, xy, pairs[pairs[:, 0] != pairs[:, 1]]).mean()
+        unblocked *= pairs_inside(nodes.shape, xy, pairs[pairs[:, 0] != pairs[:, 1]]).mean()
     return round(unblocked)
 
 
@@ -49,7 +51,8 @@ def _seen_from(xy: Floats, node: int) -> Indices:
     others = np.delete(np.arange(len(xy)), node)
     spans = xy[others] - xy[node]
     # The angles jump at an odd direction, in which no row of nodes lies.
-    angles, distances = (np.arctan2(spans[:, 1], spans[:, 0]) + 0.1234) % (2 * np.pi), norm(spans)
+    angles = (np.arctan2(spans[:, 1], spans[:, 0]) + 0.1234) % (2 * np.pi)
+    distances = norm(spans)
     order = np.argsort(angles)
     new_direction = np.diff(angles[order], prepend=-4) > SAME_DIRECTION
     least = np.minimum.reduceat(distances[order], np.flatnonzero(new_direction))

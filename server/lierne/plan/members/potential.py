@@ -5,12 +5,12 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import ON_LINE, cross, distinct_pairs, norm, opposites
+from lierne.arrays import Floats, Indices
+from lierne.geometry import cotangents, cross, distinct_pairs, facing_sides, norm, opposites, sides
 from lierne.geometry.proximity import split_at_nodes
 from lierne.plan.context import PlanContext, nodes_key
-from lierne.plan.nodes.delaunay import cotangents, sides_of
 from lierne.plan.nodes.model import Nodes
+from lierne.plan.outline.region import pairs_inside
 from lierne.problem import Connectivity
 
 # Radians: two angles this near to square make a rectangle of two triangles.
@@ -47,42 +47,39 @@ def check_joints(context: PlanContext, nodes: Nodes) -> None:
             )
 
 
-def inside(shape: shapely.Geometry, xy: Floats, pairs: Indices, slack: float = ON_LINE) -> Mask:
-    room = shape.buffer(slack, quad_segs=2)
-    shapely.prepare(room)
-    return shapely.covers(room, shapely.linestrings(xy[pairs]))
-
-
 def _neighbours(xy: Floats, triangles: Indices, tolerance: float, *, diagonals: bool) -> Indices:
     """The edges of the faces that the triangles make once each rectangle is whole again.
 
     These are a grid's lines, continued to the outline by edges that keep every inner node in balance.
     """
-    sides, apexes = sides_of(triangles), triangles.ravel()
-    across, square = opposites(sides), np.abs(cotangents(xy, triangles)) < SQUARE
+    edges = sides(triangles)
+    apexes = facing_sides(triangles)
+    across = opposites(edges)
+    square = np.abs(facing_sides(cotangents(xy, triangles))) < SQUARE
     splits_rectangle = (across >= 0) & square & square[across]
     if not diagonals:
-        return distinct_pairs(sides[~splits_rectangle])
+        return distinct_pairs(edges[~splits_rectangle])
     in_rectangle = np.repeat(splits_rectangle.reshape(-1, 3).any(axis=1), 3)
-    paired = (across > np.arange(len(sides))) & (splits_rectangle | ~(in_rectangle | in_rectangle[across]))
+    paired = (across > np.arange(len(edges))) & (splits_rectangle | ~(in_rectangle | in_rectangle[across]))
     flipped = np.column_stack([apexes[paired], apexes[across[paired]]])
-    start, span = xy[flipped[:, 0]], xy[flipped[:, 1]] - xy[flipped[:, 0]]
-    right, left = (cross(span, xy[ends] - start) / norm(span) for ends in sides[paired].T)
-    return distinct_pairs(np.vstack([sides, flipped[(right < -tolerance) & (left > tolerance)]]))
+    start = xy[flipped[:, 0]]
+    span = xy[flipped[:, 1]] - xy[flipped[:, 0]]
+    right, left = (cross(span, xy[ends] - start) / norm(span) for ends in edges[paired].T)
+    return distinct_pairs(np.vstack([edges, flipped[(right < -tolerance) & (left > tolerance)]]))
 
 
 def _face_diagonals(faces: list[list[int]]) -> Indices:
     pairs = [pair for face in faces if len(face) > 3 for pair in combinations(face, 2)]
     triangles = np.array([face for face in faces if len(face) == 3], np.int64).reshape(-1, 3)
-    sides = np.sort(sides_of(triangles), axis=1)
-    order = np.lexsort(sides.T)
-    shared = (sides[order[:-1]] == sides[order[1:]]).all(axis=1)
-    across = triangles.ravel()[np.column_stack([order[:-1], order[1:]])[shared]]
+    edges = np.sort(sides(triangles), axis=1)
+    order = np.lexsort(edges.T)
+    shared = (edges[order[:-1]] == edges[order[1:]]).all(axis=1)
+    across = facing_sides(triangles)[np.column_stack([order[:-1], order[1:]])[shared]]
     return np.vstack([np.array(pairs, np.int64).reshape(-1, 2), across])
 
 
 def _clear(nodes: Nodes, pairs: Indices, tolerance: float) -> Indices:
     """The pairs that stay in the plan and pass through no third node."""
-    pairs = pairs[inside(nodes.shape, nodes.xy, pairs)]
+    pairs = pairs[pairs_inside(nodes.shape, nodes.xy, pairs)]
     pieces = np.bincount(split_at_nodes(nodes.xy, pairs, nodes.used, tolerance)[1], minlength=len(pairs))
     return pairs[pieces == 1]

@@ -8,7 +8,6 @@ from lierne.geometry.polylines import corners, stations
 from lierne.geometry.proximity import first_twins, near_polyline, nearest
 from lierne.plan.context import PlanContext
 from lierne.plan.outline.resampling import Ring
-from lierne.plan.supports.restraints import curve_of
 
 
 def anchors_of(
@@ -16,24 +15,34 @@ def anchors_of(
 ) -> tuple[Floats, Floats]:
     """All of them, and those of supports alone. One that just misses the outline is put on it."""
     problem = context.problem
-    marks = [_marks(context, *curve_of(context, support)) for support in problem.supports if support.curve]
-    posts = context.to_plan([support.point for support in problem.supports if support.point])
-    weights = context.to_plan([load.point for load in problem.loads if load.point])
+    curve_corners = [
+        _ends_and_corners(context, *context.curve_of(support))
+        for support in problem.supports
+        if support.curve
+    ]
+    point_supports = context.to_plan([support.point for support in problem.supports if support.point])
+    point_loads = context.to_plan([load.point for load in problem.loads if load.point])
     held = np.vstack(
         [
-            _onto_plan(_onto_corners(posts, rings, reach), region, rings, context.tolerance, reach),
+            _onto_plan(_onto_corners(point_supports, rings, reach), region, rings, context.tolerance, reach),
             _onto_plan(
-                _onto_corners(np.vstack([*marks, crossings]), rings, reach), region, rings, reach, reach
+                _onto_corners(np.vstack([*curve_corners, crossings]), rings, reach),
+                region,
+                rings,
+                reach,
+                reach,
             ),
         ]
     )
-    anchors = np.vstack([held, _onto_plan(weights, region, rings, context.tolerance, reach)])
+    anchors = np.vstack([held, _onto_plan(point_loads, region, rings, context.tolerance, reach)])
     return anchors[np.unique(first_twins(anchors, context.tolerance))], held
 
 
-def _marks(context: PlanContext, xy: Floats, levels: Floats) -> Floats:
+def _ends_and_corners(context: PlanContext, xy: Floats, levels: Floats) -> Floats:
     """The ends of a support curve, and its corners in plan and in elevation."""
-    views = [xy, np.column_stack([stations(xy), levels])] if np.ptp(levels) else [xy]
+    views = [xy]
+    if np.ptp(levels):
+        views.append(np.column_stack([stations(xy), levels]))
     sharp = [corners(view, context.tolerance, context.problem.corner_angle) for view in views]
     return xy[np.concatenate([[0, -1], *sharp])]
 
@@ -54,11 +63,13 @@ def _onto_plan(
     if not len(points):
         return points
     within = shapely.intersects_xy(region, *points.T)
-    placed, gaps = points.copy(), np.where(within, inside, outside)
+    placed = points.copy()
+    gaps = np.where(within, inside, outside)
     snapped = np.zeros(len(points), bool)
     for ring in rings:
         contacts = near_polyline(points, ring.points, outside)
         contacts = contacts.where(contacts.distance <= gaps[contacts.point])
         placed[contacts.point] = contacts.interpolate(ring.points)
-        gaps[contacts.point], snapped[contacts.point] = contacts.distance, True
+        gaps[contacts.point] = contacts.distance
+        snapped[contacts.point] = True
     return placed[within | snapped]

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import ON_LINE, cross, dot, index_of, look_up, norm, pair_keys
+from lierne.geometry import ON_LINE, cross, index_of, look_up, norm, pair_keys, sides
 from lierne.geometry.triangulation import Triangulation
 
 # Far enough from a plan of size 1 to leave its Voronoi cells alone; uneven, to be on no circle or grid line.
@@ -32,9 +32,8 @@ class Delaunay:
     def within(self, boundary_edges: Indices, shape: shapely.Geometry) -> Indices:
         """The constrained triangulation of the shape that the boundary edges enclose, anticlockwise."""
         triangles = self.triangles
-        if len(
-            missing := boundary_edges[look_up(pair_keys(sides_of(triangles)), pair_keys(boundary_edges)) < 0]
-        ):
+        missing = boundary_edges[look_up(pair_keys(sides(triangles)), pair_keys(boundary_edges)) < 0]
+        if len(missing):
             edited = Triangulation(self.xy, triangles)
             for start, end in missing.tolist():
                 while start != end:
@@ -47,15 +46,3 @@ class Delaunay:
         # Rounding to steps can leave a flat triangle on the outside of two very short boundary edges.
         flat = cross(second - first, third - first) < ON_LINE * norm(second - first)
         return triangles[shapely.contains_xy(shape, *((first + second + third) / 3).T) & ~flat]
-
-
-def sides_of(triangles: Indices) -> Indices:
-    """(3t, 2) directed sides: row 3t + k is the one that faces corner k of triangle t."""
-    return triangles[:, [1, 2, 2, 0, 0, 1]].reshape(-1, 2)
-
-
-def cotangents(xy: Floats, triangles: Indices) -> Floats:
-    """(3t,) of the angle that faces each side."""
-    sides, apexes = sides_of(triangles), xy[triangles.ravel()]
-    left, right = xy[sides[:, 0]] - apexes, xy[sides[:, 1]] - apexes
-    return dot(left, right) / cross(left, right)

@@ -6,14 +6,14 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import NO_POINTS, ON_LINE, distinct_pairs, norm
+from lierne.geometry import NO_POINTS, ON_LINE, distinct_pairs, edge_keys, norm
 from lierne.geometry.proximity import nearest, split_at_nodes
 from lierne.plan.context import PlanContext, nodes_key
-from lierne.plan.members.potential import inside
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.straighten import straighten
 from lierne.plan.outline.drawn import read_nodes
 from lierne.plan.outline.enclosure import Enclosure
+from lierne.plan.outline.region import pairs_inside
 from lierne.plan.outline.resampling import resample, rings_with_corners, shape_within
 
 # In spacings: how far a pattern's edges may stray from a boundary and still stand for it.
@@ -46,8 +46,7 @@ def _is_drawn_through(nodes: Nodes) -> bool:
     """Whether a net was drawn as long lines from edge to edge. Braced bays cross only once."""
     if nodes.pattern is None:
         return False
-    keys = [len(nodes.xy), 1]
-    inner = nodes.pattern[~np.isin(np.sort(nodes.pattern) @ keys, np.sort(nodes.boundary_edges) @ keys)]
+    inner = nodes.pattern[~np.isin(edge_keys(nodes.pattern), edge_keys(nodes.boundary_edges))]
     lines = shapely.linestrings(nodes.xy[inner])
     sample = lines[:: len(lines) // 20 + 1]
     crossed = np.bincount(shapely.STRtree(lines).query(sample, "crosses")[0], minlength=len(sample))
@@ -57,9 +56,10 @@ def _is_drawn_through(nodes: Nodes) -> bool:
 def _straightened(nodes: Nodes, tolerance: float) -> Nodes:
     if (xy := straighten(nodes.xy, nodes.edges, nodes.boundary_edges, tolerance)) is nodes.xy:
         return nodes
-    if (
-        shape := shape_within(xy, nodes.boundary_edges) if len(nodes.boundary_edges) else nodes.shape
-    ) is None:
+    shape = nodes.shape
+    if len(nodes.boundary_edges):
+        shape = shape_within(xy, nodes.boundary_edges)
+    if shape is None:
         return nodes
     if nodes.pattern is None:
         return replace(nodes, xy=xy, shape=shape)
@@ -72,7 +72,8 @@ def _spacing(xy: Floats, nodes: Indices, region: shapely.Geometry, own: Enclosur
     if own and region.is_empty:
         return float(np.median(norm(xy[own.pattern[:, 1]] - xy[own.pattern[:, 0]])))
     # The spacing at which a grid would put as many nodes on this area and its outline.
-    half_outline, count = region.length / 2, max(len(nodes) - 1, 1)
+    half_outline = region.length / 2
+    count = max(len(nodes) - 1, 1)
     return float((half_outline + np.sqrt(half_outline**2 + 4 * count * region.area)) / (2 * count))
 
 
@@ -103,8 +104,12 @@ def _within_pattern(
         )
     shape = shape or shapely.Polygon()
     used = np.union1d(own.pattern, candidates[shapely.contains_xy(shape, *xy[candidates].T)])
-    legs = own.pattern if shape.is_empty else own.pattern[_stands_out(xy, own, shape)]
-    extent = shapely.GeometryCollection([region, *shapely.linestrings(xy[legs])]) if len(legs) else region
+    legs = own.pattern
+    if not shape.is_empty:
+        legs = legs[_stands_out(xy, own, shape)]
+    extent = region
+    if len(legs):
+        extent = shapely.GeometryCollection([region, *shapely.linestrings(xy[legs])])
     return Nodes(
         xy, used, used, spacing, own.boundary_edges, shape, region, extent, None, own.pattern, own.faces
     )
@@ -113,9 +118,7 @@ def _within_pattern(
 def _stands_out(xy: Floats, own: Enclosure, shape: shapely.Geometry) -> Mask:
     middles = (xy[own.pattern[:, 0]] + xy[own.pattern[:, 1]]) / 2
     outside = ~shapely.intersects_xy(shape, *middles.T)
-    outside[outside] = ~np.isin(
-        own.pattern[outside] @ [len(xy), 1], np.sort(own.boundary_edges) @ [len(xy), 1]
-    )
+    outside[outside] = ~np.isin(edge_keys(own.pattern[outside]), edge_keys(own.boundary_edges))
     return outside
 
 
@@ -128,12 +131,13 @@ def _within_region(
     spacing: float,
 ) -> Nodes:
     """The outline is drawn apart from the nodes. Where it lacks one, it gets a node that takes no load."""
-    reach, given = context.reach(spacing), len(xy)
+    reach = context.reach(spacing)
+    given = len(xy)
     beyond = candidates[~shapely.intersects_xy(region, *xy[candidates].T)]
-    ties = shapely.shortest_line(region, shapely.points(xy[beyond]))
+    gaps = shapely.shortest_line(region, shapely.points(xy[beyond]))
     anchors = xy.copy()
-    anchors[beyond] = shapely.get_coordinates(ties)[::2]
-    bearing = np.setdiff1d(candidates, beyond[shapely.length(ties) > reach])
+    anchors[beyond] = shapely.get_coordinates(gaps)[::2]
+    bearing = np.setdiff1d(candidates, beyond[shapely.length(gaps) > reach])
     if len(bearing) < 2:
         raise context.refusal(
             nodes_key(context.problem), "the nodes lie off the plan. Move them inside it.", xy
@@ -144,7 +148,8 @@ def _within_region(
     closest, distance = nearest(anchors[bearing], outline.xy)
     added = distance > 2 * context.tolerance
     numbers = np.where(added, given + np.cumsum(added) - 1, bearing[closest])
-    xy, boundary_edges = np.vstack([xy, outline.xy[added]]), numbers[outline.boundary_edges]
+    xy = np.vstack([xy, outline.xy[added]])
+    boundary_edges = numbers[outline.boundary_edges]
     boundary_edges = boundary_edges[boundary_edges[:, 0] != boundary_edges[:, 1]]
     if (shape := shape_within(xy, boundary_edges)) is None:
         raise context.refusal(
@@ -155,11 +160,13 @@ def _within_region(
     )
     used = np.union1d(bearing, boundary_edges)
     nodes = Nodes(xy, used, bearing, spacing, boundary_edges, shape, region, region)
-    return _with_pattern(context, nodes, own) if own else nodes
+    if own:
+        return _with_pattern(context, nodes, own)
+    return nodes
 
 
 def _with_pattern(context: PlanContext, nodes: Nodes, own: Enclosure) -> Nodes:
-    kept = np.isin(own.pattern, nodes.bearing).all(axis=1) & inside(
+    kept = np.isin(own.pattern, nodes.bearing).all(axis=1) & pairs_inside(
         nodes.shape, nodes.xy, own.pattern, context.tolerance
     )
     if not kept.any():

@@ -42,7 +42,8 @@ class Grid:
             shapely.get_rings(shapely.get_parts(area)), return_index=True
         )
         corners = self.to_cells(coordinates)
-        starts, ends = corners[:-1][ring[:-1] == ring[1:]], corners[1:][ring[:-1] == ring[1:]]
+        starts = corners[:-1][ring[:-1] == ring[1:]]
+        ends = corners[1:][ring[:-1] == ring[1:]]
         edge, rows = _grid_lines(np.minimum(starts[:, 1], ends[:, 1]), np.maximum(starts[:, 1], ends[:, 1]))
         spans = (ends - starts)[edge]
         cuts = starts[edge, 0] + (rows - starts[edge, 1]) / spans[:, 1] * spans[:, 0]
@@ -51,7 +52,7 @@ class Grid:
         cells = np.column_stack([columns, rows[order][::2][run]])
         avoided = self.to_cells(avoiding)
         crowded = np.rint(avoided)[norm(avoided - np.rint(avoided)) < CLEARANCE]
-        return self.to_plan(cells[~np.isin(cells @ [1, 1j], crowded @ [1, 1j])] if len(crowded) else cells)
+        return self.to_plan(cells[~np.isin(cells @ [1, 1j], crowded @ [1, 1j])])
 
 
 def grid_of(context: PlanContext) -> Grid:

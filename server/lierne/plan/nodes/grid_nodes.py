@@ -7,19 +7,22 @@ from lierne.plan.context import PlanContext
 from lierne.plan.nodes.anchors import anchors_of
 from lierne.plan.nodes.grid import CLEARANCE, grid_of
 from lierne.plan.nodes.model import Nodes
-from lierne.plan.nodes.size import check_size, grid_size
+from lierne.plan.nodes.size import grid_size
+from lierne.plan.nodes.support_curves import along_curves, inner_parts, onto_support_curves
 from lierne.plan.outline.region import drawn_region
 from lierne.plan.outline.resampling import resample, rings_with_corners
-from lierne.plan.supports.lines import along_curves, inner_parts, onto_support_curves
+from lierne.plan.size_limit import check_size
 
 
 def grid_nodes(context: PlanContext) -> Nodes:
-    problem, grid = context.problem, grid_of(context)
+    problem = context.problem
+    grid = grid_of(context)
     context.keep_tolerance_below(CLEARANCE * grid.spacing)
     exact, region = drawn_region(context)
     check_size(problem, grid_size(region, grid))
     shapely.prepare(region)
-    rings, reach = rings_with_corners(context, region), context.reach(grid.spacing)
+    rings = rings_with_corners(context, region)
+    reach = context.reach(grid.spacing)
 
     curves = [context.to_plan(support.curve) for support in problem.supports if support.curve]
     inner_curves, crossings = inner_parts(curves, region, grid.spacing, reach)

@@ -28,6 +28,6 @@ class Nodes:
     @cached_property
     def edges(self) -> Indices:
         """The boundary edges and the caller's pattern."""
-        return distinct_pairs(
-            self.boundary_edges if self.pattern is None else np.vstack([self.pattern, self.boundary_edges])
-        )
+        if self.pattern is None:
+            return distinct_pairs(self.boundary_edges)
+        return distinct_pairs(np.vstack([self.pattern, self.boundary_edges]))

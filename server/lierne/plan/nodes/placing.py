@@ -9,28 +9,29 @@ from lierne.plan.context import HAIR, PlanContext
 from lierne.plan.nodes.model import Nodes
 
 
-def nodes_at(context: PlanContext, nodes: Nodes, points: Floats, kind: str, numbers: list[int]) -> Indices:
-    """The node for each point. `kind` and `numbers` say which of the problem's supports or loads they are."""
+def nodes_at(context: PlanContext, nodes: Nodes, points: Floats, field: str, numbers: list[int]) -> Indices:
+    """The node for each point. `field` and `numbers` say which supports or loads they are."""
     found, distance = nearest(nodes.xy[nodes.bearing], points)
-    found, reach = nodes.bearing[found], context.reach(nodes.spacing)
+    found = nodes.bearing[found]
+    reach = context.reach(nodes.spacing)
     if len(far := np.flatnonzero(distance > reach)):
         off = far[~shapely.dwithin(nodes.extent, shapely.points(points[far]), reach)]
         if len(off):
             raise context.refusal(
-                f"{kind}[{numbers[off[0]]}].point",
+                f"{field}[{numbers[off[0]]}].point",
                 f"{context.place(points[off[0]])} is "
                 f"{context.length(nodes.extent.distance(shapely.Point(points[off[0]])))} off the plan"
-                f"{_and_others(len(off), kind)}. Move it onto the plan, or remove it.",
+                f"{_and_others(len(off), field)}. Move it onto the plan, or remove it.",
                 points[off],
             )
     if moved := int((distance > HAIR).sum()):
         furthest = int(distance.argmax())
         context.warnings.append(
-            f"{kind}[{numbers[furthest]}] at {context.place(points[furthest])} was moved "
-            f"{context.length(distance[furthest])} to the nearest node{_and_others(moved, kind)}."
+            f"{field}[{numbers[furthest]}] at {context.place(points[furthest])} was moved "
+            f"{context.length(distance[furthest])} to the nearest node{_and_others(moved, field)}."
         )
     return found
 
 
-def _and_others(count: int, kind: str) -> str:
-    return f" (one of {count} such {kind})" if count > 1 else ""
+def _and_others(count: int, field: str) -> str:
+    return f" (one of {count} such {field})" if count > 1 else ""

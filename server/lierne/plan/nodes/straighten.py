@@ -61,11 +61,13 @@ def _meant(xy: Floats, rows: Indices, boundary_edges: Indices, tolerance: float)
 def _onward(xy: Floats, tails: Indices, heads: Indices) -> Indices:
     """For each directed edge, the one that leaves its head most nearly straight on."""
     spans = xy[heads] - xy[tails]
-    directions, angles = spans / norm(spans)[:, None], np.arctan2(spans[:, 1], spans[:, 0])
+    directions = spans / norm(spans)[:, None]
+    angles = np.arctan2(spans[:, 1], spans[:, 0])
     # Sorted by node, and round each node by angle, which stays between −4 and 4.
     order = np.argsort(8 * tails + angles)
     keys = (8 * tails + angles)[order]
-    first, after_last = np.searchsorted(keys, 8 * heads - 4), np.searchsorted(keys, 8 * heads + 4)
+    first = np.searchsorted(keys, 8 * heads - 4)
+    after_last = np.searchsorted(keys, 8 * heads + 4)
     position = np.searchsorted(keys, 8 * heads + angles) - first
     one, other = (order[first + (position - back) % (after_last - first)] for back in (0, 1))
     return np.where(dot(directions, directions[one]) >= dot(directions, directions[other]), one, other)

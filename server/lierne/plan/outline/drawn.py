@@ -9,9 +9,9 @@ from lierne.arrays import Floats, Indices
 from lierne.geometry import NO_PAIRS, distinct_pairs
 from lierne.geometry.proximity import first_twins
 from lierne.plan.context import PlanContext, given_points, plan_context
-from lierne.plan.nodes.size import check_size
 from lierne.plan.outline.enclosure import Enclosure, mesh_enclosure, net_enclosure
 from lierne.plan.outline.region import Region, areas_of, drawn_region, without_holes
+from lierne.plan.size_limit import check_size
 from lierne.problem import Problem
 
 
@@ -28,7 +28,7 @@ class Drawn(NamedTuple):
 def read_nodes(context: PlanContext, *, full: bool) -> Drawn:
     problem = context.problem
     check_size(problem, len(given_points(problem)))
-    xy = context.to_plan(given_points(problem)) if problem.boundary else context.drawn
+    xy = context.to_plan(given_points(problem))
     context.keep_tolerance_below(0.2 / len(xy) ** 0.5)
     twins = first_twins(xy, context.tolerance)
     candidates = np.flatnonzero(twins == np.arange(len(xy)))
@@ -37,10 +37,10 @@ def read_nodes(context: PlanContext, *, full: bool) -> Drawn:
         candidates = np.unique(own.pattern)
     if problem.boundary:
         region = drawn_region(context)
+    elif own:
+        region = without_holes(context, own.region)
     else:
-        region = without_holes(
-            context, own.region if own else shapely.linestrings(xy[candidates]).convex_hull
-        )
+        region = without_holes(context, shapely.linestrings(xy[candidates]).convex_hull)
     return Drawn(xy, twins, candidates, own, region)
 
 

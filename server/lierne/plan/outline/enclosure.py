@@ -28,7 +28,8 @@ def mesh_enclosure(context: PlanContext, xy: Floats, twins: Indices, given: list
     if not faces:
         raise context.refusal("layout.mesh", "its faces have no area in plan. Draw the mesh in x and y.")
     sizes = np.array([len(face) for face in faces])
-    corners, face = np.fromiter(chain.from_iterable(faces), np.int64), np.repeat(np.arange(len(faces)), sizes)
+    corners = np.fromiter(chain.from_iterable(faces), np.int64)
+    face = np.repeat(np.arange(len(faces)), sizes)
     following = np.arange(1, len(corners) + 1)
     following[np.cumsum(sizes) - 1] -= sizes
     edges = np.column_stack([corners, corners[following]])
@@ -37,7 +38,8 @@ def mesh_enclosure(context: PlanContext, xy: Floats, twins: Indices, given: list
     # A node can stand on another face's edge only where that edge has no face across from it.
     bare = (opposites(edges) < 0) | (np.abs(areas[face]) < context.tolerance**2)
     rim = split_at_nodes(xy, edges[bare], np.unique(corners), context.tolerance)[0]
-    pattern, boundary_edges = distinct_pairs(np.vstack([edges[~bare], rim])), rim[opposites(rim) < 0]
+    pattern = distinct_pairs(np.vstack([edges[~bare], rim]))
+    boundary_edges = rim[opposites(rim) < 0]
     region = shape_within(xy, boundary_edges)
     if region is None:
         polygons = shapely.make_valid(shapely.polygons(shapely.linearrings(xy[corners], indices=face)))

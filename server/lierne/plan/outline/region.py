@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from lierne.arrays import Floats
-from lierne.geometry import NO_POINTS
+from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import NO_POINTS, ON_LINE
 from lierne.geometry.polylines import corners, thin
 from lierne.geometry.proximity import near_polyline
 from lierne.plan.context import SINGLE_PRECISION, PlanContext
@@ -34,14 +34,18 @@ def polygon_of(context: PlanContext, points: Floats, key: str) -> shapely.Geomet
     polygon = shapely.polygons(closed)
     if not polygon.is_valid:
         return _mended(context, closed, key)
-    return polygon if polygon.area > SINGLE_PRECISION * polygon.length / 4 else shapely.Polygon()
+    if polygon.area <= SINGLE_PRECISION * polygon.length / 4:
+        return shapely.Polygon()
+    return polygon
 
 
 def areas_of(geometry: shapely.Geometry, tolerance: float = 0) -> shapely.Geometry:
     """The polygons of any geometry, without those thinner than the tolerance."""
     parts = shapely.get_parts(shapely.get_parts(geometry))
     parts = parts[shapely.area(parts) > tolerance / 2 * shapely.length(parts)]
-    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
+    if len(parts) == 1:
+        return parts[0]
+    return shapely.MultiPolygon(list(parts))
 
 
 def cells_between(lines: Floats) -> np.ndarray:
@@ -58,6 +62,12 @@ def rings_of(region: shapely.Geometry) -> list[Floats]:
     """Closed loops with the region on their left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(region)))
     return [shapely.get_coordinates(ring) for ring in rings]
+
+
+def pairs_inside(shape: shapely.Geometry, xy: Floats, pairs: Indices, slack: float = ON_LINE) -> Mask:
+    room = shape.buffer(slack, quad_segs=2)
+    shapely.prepare(room)
+    return shapely.covers(room, shapely.linestrings(xy[pairs]))
 
 
 def without_holes(context: PlanContext, region: shapely.Geometry) -> Region:
@@ -77,7 +87,9 @@ def without_holes(context: PlanContext, region: shapely.Geometry) -> Region:
     touching = (neighbours > 1) | shapely.dwithin(edge, holes, context.tolerance)
     if not touching.all():
         region = region - shapely.multipolygons(shapely.get_parts(holes[~touching]))
-    exact = areas_of(region - shapely.union_all(holes[touching])) if touching.any() else region
+    exact = region
+    if touching.any():
+        exact = areas_of(region - shapely.union_all(holes[touching]))
     for hole in holes[touching]:
         region = _cut_touching(context, region, hole)
     if (region := areas_of(region, context.tolerance)).is_empty:
@@ -107,22 +119,31 @@ def _touching_once(context: PlanContext, hole: shapely.Polygon, ring: Floats) ->
     keep[close] = False
     close = np.roll(close, -np.searchsorted(close, keep.argmax()))
     for row in np.split(close, np.flatnonzero(np.diff(close) % len(keep) != 1) + 1):
-        keep[row if np.isin(row, sharp).any() else row[len(row) // 2]] = True
-    grazing = shapely.Polygon(points[:-1][keep]) if keep.sum() > 2 else hole
-    return grazing if abs(grazing.area - hole.area) <= context.tolerance * hole.length else hole
+        if np.isin(row, sharp).any():
+            keep[row] = True
+        else:
+            keep[row[len(row) // 2]] = True
+    if keep.sum() < 3:
+        return hole
+    grazing = shapely.Polygon(points[:-1][keep])
+    if abs(grazing.area - hole.area) > context.tolerance * hole.length:
+        return hole
+    return grazing
 
 
 def _mended(context: PlanContext, closed: Floats, key: str) -> shapely.Geometry:
     closed = closed[thin(closed, np.array([0, len(closed) - 1]), context.tolerance / 20)]
     if len(closed) < 4:
         return shapely.Polygon()
-    polygon, places = shapely.polygons(closed), _self_crossings(closed)
+    polygon = shapely.polygons(closed)
+    places = _self_crossings(closed)
     if len(places) <= MOST_CROSSINGS:
         mended = valid_areas(polygon, context.tolerance)
         # A loop that runs backward, or over the rest, makes the signed area differ from the true one.
         if abs(polygon.area - mended.area) <= context.tolerance * min(0.05, polygon.length):
             return mended
-    places = places if len(places) else closed[:1]
+    if not len(places):
+        places = closed[:1]
     raise context.refusal(
         key,
         f"the outline crosses itself at {context.place(places[0])}. "
@@ -134,7 +155,8 @@ def _mended(context: PlanContext, closed: Floats, key: str) -> shapely.Geometry:
 def _self_crossings(closed: Floats) -> Floats:
     """Stops soon after the most that can be mended, since a scribble has millions."""
     segments = shapely.linestrings(np.stack([closed[:-1], closed[1:]], axis=1))
-    tree, places = shapely.STRtree(segments), NO_POINTS
+    tree = shapely.STRtree(segments)
+    places = NO_POINTS
     for batch in np.array_split(np.arange(len(segments)), len(segments) // 16 + 1):
         first, second = tree.query(segments[batch], "intersects")
         steps = second - batch[first]

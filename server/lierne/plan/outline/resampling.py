@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Protocol
 
 import numpy as np
 import shapely
@@ -12,11 +13,19 @@ from lierne.geometry import NO_POINTS, ON_LINE, enclosed_area, index_of, opposit
 from lierne.geometry.polylines import corners, points_along, stations, straightened
 from lierne.geometry.proximity import first_twins, near_polyline, near_segments
 from lierne.plan.context import PlanContext
-from lierne.plan.nodes.grid import Grid
 from lierne.plan.outline.region import areas_of, rings_of
 
 # In spacings: how far a boundary edge may stray from the curve it stands for.
 STRAY = 0.1
+
+
+class GridLines(Protocol):
+    """What an outline needs of a grid, to have its nodes in step with it."""
+
+    @property
+    def spacing(self) -> float: ...
+
+    def crossings(self, start: Floats, end: Floats) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -46,7 +55,12 @@ def rings_with_corners(context: PlanContext, region: shapely.Geometry) -> list[R
 
 
 def resample(
-    context: PlanContext, rings: list[Ring], anchors: Floats, held: Floats, spacing: float, grid: Grid | None
+    context: PlanContext,
+    rings: list[Ring],
+    anchors: Floats,
+    held: Floats,
+    spacing: float,
+    grid: GridLines | None,
 ) -> Outline:
     """Boundary edges with a node at each corner and at each anchor on them; the other anchors end up inside.
 
@@ -57,12 +71,14 @@ def resample(
     if len(pinches := vertices[index_of(vertices, vertices) != np.arange(len(vertices))]):
         tidy, pinches = _pinched(tidy, pinches, context.tolerance)
         anchors = np.vstack([anchors, pinches])
-    stops, inner = [], np.ones(len(anchors), bool)
+    stops = []
+    inner = np.ones(len(anchors), bool)
     for ring in tidy:
         stations_on_ring, on_ring = _stops(ring, anchors, context.tolerance)
         stops.append(stations_on_ring)
         inner[on_ring] = False
-    stray, places = STRAY * spacing, NO_POINTS
+    stray = STRAY * spacing
+    places = NO_POINTS
     while tidy and stray > context.tolerance / 64:
         loops = [_loop(ring, at, grid, stray) for ring, at in zip(tidy, stops, strict=True)]
         xy, boundary_edges = _joined(loops, context.tolerance)
@@ -70,7 +86,8 @@ def resample(
         if shape is not None and shapely.contains_xy(shape, *anchors[inner].T).all():
             return Outline(xy, boundary_edges, shape, anchors[inner])
         # Chords have met across a narrow part, or have cut off an anchor.
-        stray, places = stray / 2, _tangles(xy, boundary_edges)
+        stray = stray / 2
+        places = _tangles(xy, boundary_edges)
     raise context.refusal(
         "holes" if context.problem.holes else "boundary",
         f"parts of the plan are no wider than the tolerance of {context.length(context.tolerance)}. "
@@ -94,10 +111,12 @@ def shape_within(xy: Floats, boundary_edges: Indices) -> shapely.Geometry | None
     shape = areas_of(faces)
     shapely.prepare(shape)
     on_the_left = shape.area > 0 and abs(shape.area - enclosed_area(xy, boundary_edges)) < 1e-11
-    return shape if on_the_left and shapely.minimum_clearance(shape) > ON_LINE else None
+    if on_the_left and shapely.minimum_clearance(shape) > ON_LINE:
+        return shape
+    return None
 
 
-def between(points: Floats, grid: Grid | None, stray: float, least_pieces: int = 1) -> Floats:
+def between(points: Floats, grid: GridLines | None, stray: float, least_pieces: int = 1) -> Floats:
     """The nodes strictly between the ends of a polyline that has no corners."""
     if len(points) == 2:
         return grid.crossings(*points) if grid else NO_POINTS
@@ -155,20 +174,24 @@ def _stops(ring: Ring, anchors: Floats, tolerance: float) -> tuple[Floats, Indic
         )
     at = np.concatenate([known[ring.corners], at % known[-1]])
     at = np.unique(at[first_twins(points_along(ring.points, known, at), tolerance)])
-    return at if len(at) else np.zeros(1), contacts.point
+    if not len(at):
+        at = np.zeros(1)
+    return at, contacts.point
 
 
 def _stretches(ring: Ring, stops: Floats) -> Iterator[Floats]:
     once = stations(ring.points)
-    twice_round, known = np.vstack([ring.points, ring.points[1:]]), np.append(once, once[1:] + once[-1])
+    twice_round = np.vstack([ring.points, ring.points[1:]])
+    known = np.append(once, once[1:] + once[-1])
     stops = np.append(stops, stops[0] + once[-1])
     ends = points_along(twice_round, known, stops)
-    firsts, lasts = np.searchsorted(known, stops + 1e-12), np.searchsorted(known, stops - 1e-12)
+    firsts = np.searchsorted(known, stops + 1e-12)
+    lasts = np.searchsorted(known, stops - 1e-12)
     for start, end in pairwise(range(len(stops))):
         yield np.vstack([ends[start], twice_round[firsts[start] : lasts[end]], ends[end]])
 
 
-def _loop(ring: Ring, stops: Floats, grid: Grid | None, stray: float) -> Floats:
+def _loop(ring: Ring, stops: Floats, grid: GridLines | None, stray: float) -> Floats:
     least_pieces = {1: 4, 2: 2}.get(len(stops), 1)
     stretches = _stretches(ring, stops)
     return np.vstack([part for s in stretches for part in (s[:1], between(s, grid, stray, least_pieces))])

@@ -12,7 +12,7 @@ from lierne.geometry.proximity import edges_along, near_polyline
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.placing import nodes_at
-from lierne.problem import Support, SupportType
+from lierne.problem import SupportType
 
 STRONGEST_FIRST: tuple[SupportType, ...] = get_args(SupportType)
 PIN, ROLLER, SYMMETRY = range(3)
@@ -46,12 +46,6 @@ def restrain(context: PlanContext, nodes: Nodes) -> Restraints:
     return Restraints(horizontal, vertical, levels, lowest, types)
 
 
-def curve_of(context: PlanContext, support: Support) -> tuple[Floats, Floats]:
-    """A support curve's points and levels, in plan units."""
-    points = in_space(support.curve or [])
-    return (points[:, :2] - context.frame.origin[:2]) / context.frame.size, points[:, 2] / context.frame.size
-
-
 def _seats(context: PlanContext, nodes: Nodes) -> tuple[Indices, Indices, Floats]:
     """A row for each node on each support: the support's number, the node, and its level in plan units."""
     supports = context.problem.supports
@@ -69,7 +63,7 @@ def _seats(context: PlanContext, nodes: Nodes) -> tuple[Indices, Indices, Floats
 
 def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[Indices, Floats]:
     support, key = context.problem.supports[number], f"supports[{number}]"
-    (curve, levels), reach = curve_of(context, support), context.reach(nodes.spacing)
+    (curve, levels), reach = context.curve_of(support), context.reach(nodes.spacing)
     contacts = near_polyline(nodes.xy, curve, reach)
     contacts = contacts.where(look_up(nodes.used, contacts.point) >= 0)
     if (exact := contacts.distance <= context.tolerance).any() and not exact.all():
@@ -100,7 +94,7 @@ def _hold_across(
     context: PlanContext, nodes: Nodes, number: int, on_line: Indices, horizontal: Floats
 ) -> None:
     """Adds a symmetry line's normal to what its nodes already hold."""
-    curve = curve_of(context, context.problem.supports[number])[0]
+    curve = context.curve_of(context.problem.supports[number])[0]
     length, bow = norm(curve[-1] - curve[0]), project(curve, curve[0], curve[-1])[1].max()
     if length <= context.tolerance or bow > context.tolerance:
         reason = (

@@ -67,7 +67,9 @@ def onto_support_curves(context: PlanContext, outline: Outline, reach: float) ->
             if (astray := contacts.distance > context.tolerance / 2).any():
                 contacts = contacts.where(astray & (edges_along(outline.boundary_edges, contacts, curve) > 1))
                 xy[contacts.point] = contacts.interpolate(curve)
-    shape = None if np.array_equal(xy, outline.xy) else shape_within(xy, outline.boundary_edges)
+    if np.array_equal(xy, outline.xy):
+        return outline
+    shape = shape_within(xy, outline.boundary_edges)
     if shape is None or not shapely.contains_xy(shape, *outline.inner.T).all():
         return outline
     return replace(outline, xy=xy, shape=shape)
