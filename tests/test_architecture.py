@@ -56,6 +56,12 @@ def test_imports_point_down(part):
     assert {name for name in used - {part} if DEPTH[name] <= DEPTH[part]} == set()
 
 
+def test_parsers_know_nothing_of_what_a_drawing_means():
+    used = imports_under(PACKAGE / "formats" / "reading" / "parsers")
+    assert "lierne.formats.reading.drawing.Drawing" in used
+    assert {name for name in used if ".interpretation" in name or name.startswith("lierne.plan")} == set()
+
+
 def test_the_optimiser_knows_only_arrays():
     numerical = {"cvxpy", "llvmlite", "numba", "numpy", "scipy", "threadpoolctl"}
     assert libraries_under(PACKAGE / "optimize") == numerical | {"lierne"}

@@ -19,7 +19,9 @@ class Connection:
         self.url = url if "://" in url else f"http://{url}"
         try:
             parts = urlsplit(self.url)
-            self._host, self._port, self._prefix = parts.hostname or "", parts.port, parts.path.rstrip("/")
+            self._host = parts.hostname or ""
+            self._port = parts.port
+            self._prefix = parts.path.rstrip("/")
             # A bare port would pass for a numeric host.
             is_valid = bool(self._host) and not self._host.isdecimal() and parts.scheme in ("http", "https")
         except ValueError:
@@ -40,7 +42,9 @@ class Connection:
         seconds: float = 600,
     ) -> bytes:
         """The answer's body. A refusal is raised in the service's words."""
-        target = self._prefix + path + (f"?{urlencode(query, doseq=True)}" if query else "")
+        target = self._prefix + path
+        if query:
+            target += f"?{urlencode(query, doseq=True)}"
         try:
             with closing(self._open(self._host, self._port, timeout=seconds)) as connection:
                 connection.request(method, target, body, self._headers)
@@ -74,5 +78,6 @@ class Connection:
 
 
 def refusal(error: dict[str, Any]) -> LierneError:
-    code, message = error.get("code", "unknown"), error.get("message", str(error))
+    code = error.get("code", "unknown")
+    message = error.get("message", str(error))
     return LierneError(code, message, error.get("field"), error.get("points") or ())

@@ -15,7 +15,9 @@ class LierneError(Exception):
     ) -> None:
         self.points = [Point(*point) for point in points]
         super().__init__(code, message, field, self.points)
-        self.code, self.message, self.field = code, message, field
+        self.code = code
+        self.message = message
+        self.field = field
 
     def __str__(self) -> str:
         return self.message

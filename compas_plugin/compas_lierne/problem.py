@@ -24,7 +24,9 @@ class Setting:
     def __get__(self, problem: Problem | None, owner: type) -> Any:
         if problem is None:
             return self
-        return (problem._keys.get(self.group) or {} if self.group else problem._keys).get(self.key)
+        if self.group:
+            return (problem._keys.get(self.group) or {}).get(self.key)
+        return problem._keys.get(self.key)
 
     def __set__(self, problem: Problem, value: Any) -> None:
         if self.group:
@@ -72,7 +74,10 @@ class Problem(Saved):
         **settings: Any,
     ) -> None:
         super().__init__(name=name)
-        holes = [holes] if isinstance(holes, (Curve, Polygon)) else () if holes is None else holes
+        if holes is None:
+            holes = []
+        elif isinstance(holes, (Curve, Polygon)):
+            holes = [holes]
         self._keys: dict[str, Any] = _given(
             {
                 "version": VERSION,

@@ -80,19 +80,19 @@ class Vault(Saved):
     def from_result(cls, result: dict[str, Any]) -> Vault:
         """From the service's JSON result."""
         cls._check(result, *_NETWORK)
+        diagram = result.get("force_diagram")
         return cls(
             graph=network.graph_of(result),
             mesh=network.surface_of(result) if result.get("mesh") else None,
             figures={key: deepcopy(value) for key, value in result.items() if key not in _GEOMETRY},
             solid=network.mesh_of(result["solid"]) if result.get("solid") else None,
-            force_diagram=network.diagram_of(result["force_diagram"])
-            if result.get("force_diagram")
-            else None,
+            force_diagram=network.diagram_of(diagram) if diagram else None,
         )
 
     def to_result(self) -> dict[str, Any]:
         """As the service's JSON result."""
-        graph, members = self.graph, network.ordered_members(self.graph)
+        graph = self.graph
+        members = network.ordered_members(self.graph)
         diagram = None
         if self.force_diagram is not None:
             diagram = {
@@ -122,7 +122,8 @@ class Vault(Saved):
 
         Its vertices are the nodes that a member meets, in order: compas_fd cannot take a loose one.
         """
-        graph, members = self.graph, network.ordered_members(self.graph)
+        graph = self.graph
+        members = network.ordered_members(self.graph)
         nodes = [node for node in graph.nodes() if graph.degree(node)]
         index = {node: place for place, node in enumerate(nodes)}
         return {

@@ -20,7 +20,8 @@ _MAC_PLUGIN = "Grasshopper (b45a29b1-4343-4035-989e-044e8580d9cf)"
 def build(directory: Path, version: Optional[str] = None) -> list[Path]:
     """Writes the components, the examples and a Yak package, by default as the installed version."""
     version = version or metadata.version("lierne")
-    components, examples = _component_files(version), example_files(version)
+    components = _component_files(version)
+    examples = example_files(version)
     name, package = yak_package(version, components, examples)
     return _write(directory, {**components, **examples, name: package})
 
@@ -28,7 +29,8 @@ def build(directory: Path, version: Optional[str] = None) -> list[Path]:
 def install(version: Optional[str] = None) -> list[Path]:
     """Puts the components where Grasshopper looks, and records this interpreter for starting the service."""
     version = version or metadata.version("lierne")
-    folders, components = _user_object_folders(), _component_files(version)
+    folders = _user_object_folders()
+    components = _component_files(version)
     record = json.dumps({"version": 1, "python": sys.executable}, indent=2).encode("utf-8")
     written = [path for folder in folders for path in _write(folder, components)]
     return written + _write(record_file().parent, {**example_files(version), record_file().name: record})

@@ -1,27 +1,8 @@
-"""`python -m lierne_grasshopper.tether PORT` runs the service until its own standard input closes.
+"""The name by which the scripts in earlier saved definitions start `supervisor`."""
 
-Solve starts it this way so that it ends with Rhino, even after a crash: it has no window to close.
-Scripts in saved definitions name this module, so it must stay where it is.
-"""
-
-import os
-import subprocess
 import sys
-import threading
 
-
-def main(port: str) -> int:
-    service = subprocess.Popen(
-        [sys.executable, "-m", "lierne", "serve", "--port", port], stdin=subprocess.DEVNULL
-    )
-
-    def stop_when_rhino_ends() -> None:
-        os.read(0, 1)
-        service.terminate()
-
-    threading.Thread(target=stop_when_rhino_ends, daemon=True).start()
-    return service.wait()
-
+from lierne_grasshopper.supervisor import main
 
 if __name__ == "__main__":
     sys.exit(main(sys.argv[1]))

@@ -146,3 +146,11 @@ def test_a_stranger_a_lost_service_and_a_full_queue(lone_canvas, monkeypatch, re
         solve = small_solve(lone_canvas, wait=True)
         lone_canvas.solve()
     assert words in solve.said("error") and solve["vault"] == [None]
+
+
+def test_the_module_that_earlier_definitions_launch_still_serves_until_rhino_ends():
+    number = free_port()
+    command = [INTERPRETER, "-m", "lierne_grasshopper.tether", str(number)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+        wait_until(lambda: is_listening(number))
+    assert process.returncode is not None and not is_listening(number)

@@ -7,8 +7,8 @@ from distributed import LocalCluster
 from lierne import LierneError, Problem
 from lierne.studies.batch import cluster
 from lierne.studies.batch.cases import Case
-from lierne.studies.batch.ledger import Ledger
 from lierne.studies.batch.processes import solve_locally
+from lierne.studies.batch.results_table import ResultsTable
 from lierne.studies.batch.sweep import parse_sweep, with_value
 from tests.statics import SQUARE, square_on_corners
 
@@ -85,23 +85,23 @@ def test_a_path_reaches_any_value():
 
 def test_a_row_counts_as_solved_until_its_problem_changes(tmp_path):
     path, case, other = tmp_path / "runs.csv", Case("=é,\n\udcff", PROBLEM), Case("other", PROBLEM)
-    Ledger(path, [case]).record(case, FIGURES)
-    Ledger(path, [other]).record(other, {"status": "failed"})
-    ledger = Ledger(path, [case, other])
-    assert ledger.is_solved(case)
-    assert not ledger.is_solved(other)
-    assert not ledger.is_solved(Case(case.name, IMPOSSIBLE))
+    ResultsTable(path, [case]).record(case, FIGURES)
+    ResultsTable(path, [other]).record(other, {"status": "failed"})
+    results = ResultsTable(path, [case, other])
+    assert results.is_solved(case)
+    assert not results.is_solved(other)
+    assert not results.is_solved(Case(case.name, IMPOSSIBLE))
 
 
 @pytest.mark.parametrize("damage", ["", "nan", "inf", "#VALUE!"])
 def test_a_row_with_a_damaged_figure_is_solved_again(tmp_path, damage):
     path, case = tmp_path / "runs.csv", Case("square", PROBLEM)
-    Ledger(path, [case]).record(case, FIGURES | {"load_path_kNm": damage})
-    assert not Ledger(path, [case]).is_solved(case)
+    ResultsTable(path, [case]).record(case, FIGURES | {"load_path_kNm": damage})
+    assert not ResultsTable(path, [case]).is_solved(case)
 
 
 @pytest.mark.parametrize("content", [b"cost,item\n5,brick\n", b"\xff\xfe\x00", b"name;swept;value\n"])
 def test_another_file_is_never_taken_for_a_table(tmp_path, content):
     (tmp_path / "runs.csv").write_bytes(content)
     with pytest.raises(LierneError, match="untouched"):
-        Ledger(tmp_path / "runs.csv", [])
+        ResultsTable(tmp_path / "runs.csv", [])

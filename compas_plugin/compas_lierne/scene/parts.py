@@ -12,8 +12,10 @@ from compas.scene import SceneObject
 
 from compas_lierne.network import REACTION, ordered_members
 
-_LIGHTEST, _HEAVIEST = Color.from_hex("#f2c14e"), Color.from_hex("#7a1020")
-_STONE, _REACTION = Color.from_hex("#d9d2c3"), Color.from_hex("#1f7a6d")
+_LIGHTEST = Color.from_hex("#f2c14e")
+_HEAVIEST = Color.from_hex("#7a1020")
+_STONE = Color.from_hex("#d9d2c3")
+_REACTION = Color.from_hex("#1f7a6d")
 # As shares of the vault's width.
 _LONGEST_REACTION = 0.2
 _GAP_TO_DIAGRAM = 0.3
@@ -83,7 +85,8 @@ class VaultObject(SceneObject):
     def _reactions(self) -> Iterator[Part]:
         graph = self.item.graph
         reactions = {node: Vector(*graph.node_attributes(node, REACTION)) for node in graph.nodes()}
-        largest, width = max(reaction.length for reaction in reactions.values()), self._extent()[1]
+        largest = max(reaction.length for reaction in reactions.values())
+        width = self._extent()[1]
         for node, reaction in reactions.items():
             # Rhino refuses a line that has no length to speak of.
             if reaction.length > 1e-6 * largest:
@@ -94,7 +97,8 @@ class VaultObject(SceneObject):
 
     def _force_diagram(self) -> Iterator[Part]:
         """Beside the vault, scaled to its width."""
-        graph, diagram = self.item.graph, self.item.force_diagram
+        graph = self.item.graph
+        diagram = self.item.force_diagram
         if diagram is None:
             return
         corner, width = self._extent()

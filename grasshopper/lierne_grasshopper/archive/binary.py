@@ -71,7 +71,8 @@ def _read(stream: BytesIO, kind: Kind) -> Any:
 def _pack_text(text: str) -> bytes:
     """The length goes first, seven bits a byte, with the top bit set while more follow."""
     encoded = text.encode("utf-8")
-    prefix, length = bytearray(), len(encoded)
+    prefix = bytearray()
+    length = len(encoded)
     while length >= 0x80:
         prefix.append(length & 0x7F | 0x80)
         length >>= 7

@@ -69,7 +69,8 @@ def _item_element(item: Item) -> Element:
 
 
 def _read_item(element: Element) -> Item:
-    kind, text = Kind(int(element.attrib["type_code"])), element.text or ""
+    kind = Kind(int(element.attrib["type_code"]))
+    text = element.text or ""
     value: Any
     if kind in RECORDS:
         code, names = RECORDS[kind]
@@ -86,7 +87,9 @@ def _read_item(element: Element) -> Item:
 
 
 def _named(tag: str, name: str, index: int) -> Element:
-    return Element(tag, name=name) if index == NO_INDEX else Element(tag, name=name, index=str(index))
+    if index == NO_INDEX:
+        return Element(tag, name=name)
+    return Element(tag, name=name, index=str(index))
 
 
 def _scalar_text(value: Any, code: str) -> str:
@@ -101,4 +104,6 @@ def _scalar_text(value: Any, code: str) -> str:
 def _scalar(text: str, code: str) -> Any:
     if code == "?":
         return text == "true"
-    return struct.unpack(code, struct.pack(code, float(text)))[0] if code in "fd" else int(text)
+    if code in "fd":
+        return struct.unpack(code, struct.pack(code, float(text)))[0]
+    return int(text)

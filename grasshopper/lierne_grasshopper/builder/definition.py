@@ -18,7 +18,10 @@ from lierne_grasshopper.builder.user_object import (
 _SLIDER = UUID("57da07bd-ecab-415d-9d86-af36d7073abc")
 _TOGGLE = UUID("2e78987b-9dfb-42a2-8b76-3923ac8bd91a")
 _PANEL = UUID("59e0b89a-e487-49f8-bab8-b5bab16be14c")
-_COLUMN, _ROW, _GAP, _WIDTH = 290, 20, 30, 220
+_COLUMN = 290
+_ROW = 20
+_GAP = 30
+_WIDTH = 220
 _MARSHALLING = {"MarshGuids": True, "MarshInputs": False, "MarshOutputs": True}
 _NEW_YEAR_2025_IN_TICKS = 638712864000000000
 
@@ -27,7 +30,8 @@ class Definition:
     """Each object goes below the last in its column. Methods give outputs, to wire into inputs."""
 
     def __init__(self, name: str, version: str) -> None:
-        self.name, self.version = name, version
+        self.name = name
+        self.version = version
         self._objects: list[Chunk] = []
         self._bottoms: dict[int, float] = {}
 
@@ -59,7 +63,8 @@ class Definition:
 
     def component(self, column: int, name: str, **wires: Any) -> dict[str, UUID]:
         """`wires` has a source, or a list of them, for each input to connect. Gives the outputs by name."""
-        component, identifier = read_component(name), self._next_id()
+        component = read_component(name)
+        identifier = self._next_id()
         rows = max(len(component.inputs), len(component.outputs))
         x, y, width, height = self._place(column, rows * _ROW + 4)
 
@@ -68,7 +73,8 @@ class Definition:
             sources = wires.pop(parameter.name, []) if side == "Input" else []
             chunk = bare_parameter(side, parameter, stable_id(str(identifier), side, parameter.name))
             chunk.put(ScriptParameterVersion=2, **hint_items(side, parameter), **_wired(sources))
-            step, left = (height - 4) / len(listed), x + 2 if side == "Input" else x + width / 2 + 15
+            step = (height - 4) / len(listed)
+            left = x + 2 if side == "Input" else x + width / 2 + 15
             chunk.add(
                 _attributes(left, y + 2 + step * listed.index(parameter), width / 2 - 17, step, centred=True)
             )

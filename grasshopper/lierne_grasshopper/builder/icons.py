@@ -9,7 +9,10 @@ Spot = tuple[float, float]
 Colour = tuple[int, int, int]
 Stroke = tuple[Colour, float, list[Spot]]
 
-INK, CLAY, BLUE, STONE = (44, 48, 58), (200, 78, 44), (44, 110, 178), (158, 156, 150)
+INK = (44, 48, 58)
+CLAY = (200, 78, 44)
+BLUE = (44, 110, 178)
+STONE = (158, 156, 150)
 
 
 def _line(colour: Colour, width: float, *xy: float) -> Stroke:

@@ -47,7 +47,11 @@ def _in_order(paths: list[Path]) -> list[Path]:
 @cache
 def _read(path: Path) -> _Module:
     text = path.read_text(encoding="utf-8")
-    lines, needs, imports, names, header_end = text.splitlines(), [], [], [], 0
+    lines = text.splitlines()
+    needs = []
+    imports = []
+    names = []
+    header_end = 0
     for node in ast.parse(text).body:
         if isinstance(node, ast.ImportFrom) and (node.module or "").startswith(PACKAGE.name):
             needs.append(PACKAGE.parent.joinpath(*str(node.module).split(".")).with_suffix(".py"))

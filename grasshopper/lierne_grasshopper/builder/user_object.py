@@ -13,7 +13,8 @@ from lierne_grasshopper.builder.script import script_of
 SCRIPT_COMPONENT = UUID("c9b2d725-6f87-4b07-af90-bd9aefef68eb")
 _SCRIPT_PARAMETER = UUID("08908df5-fa14-4982-9ab2-1aa0927566aa")
 _LIERNE = UUID("5b0c1f0e-7a3d-4c56-9d1b-6f2e8a41c7d3")
-_FIRST_SECTION, _DRAWN_AS_ICON = 2, 2
+_FIRST_SECTION = 2
+_DRAWN_AS_ICON = 2
 
 
 def stable_id(*names: str) -> UUID:
@@ -25,7 +26,9 @@ def ghuser_file(component: Component, version: str) -> bytes:
     def parameter_chunk(side: str, parameter: Parameter) -> Chunk:
         chunk = bare_parameter(side, parameter, stable_id(component.name, side, parameter.name))
         chunk.put(SourceCount=0, ReverseData=False, SimplifyData=False)
-        return chunk.put(WireDisplay=0, **hint_items(side, parameter)) if side == "Input" else chunk
+        if side == "Input":
+            chunk.put(WireDisplay=0, **hint_items(side, parameter))
+        return chunk
 
     inner = script_component("UserObject", component, parameter_chunk).put(MarshalGuids=True)
     inner.add(script_chunk(component, version, language="3.-1").put(Title="S"))

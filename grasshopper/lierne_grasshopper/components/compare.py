@@ -27,9 +27,9 @@ from Rhino.Geometry import Curve
 
 from lierne_grasshopper.runtime.asking import ask_service
 from lierne_grasshopper.runtime.canvas import show_remark
-from lierne_grasshopper.runtime.parcel import Parcel
 from lierne_grasshopper.runtime.problem import problem_data
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData
 
 
 def run(
@@ -46,14 +46,15 @@ def run(
     table, is_current, trouble = ask_service("/v1/jobs?study=compare", json.dumps(data), wait)
     if table is None:
         return [], [], [], [], [], [], False, trouble
-    rows, units = table["rows"], Units(table["units"])
+    rows = table["rows"]
+    units = Units(table["units"])
     for row in rows:
         if row["note"] and is_current:
             show_remark(f"{row['method']}: {row['note']}")
     return (
         [row["method"] for row in rows],
         [
-            Parcel("vault", {**row, "units": units.symbol}, not is_current) if row["members"] else None
+            WireData("vault", {**row, "units": units.symbol}, not is_current) if row["members"] else None
             for row in rows
         ],
         [row["load_path"] for row in rows],

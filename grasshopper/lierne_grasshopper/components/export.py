@@ -18,8 +18,8 @@ from lierne_grasshopper.runtime.canvas import this_component
 from lierne_grasshopper.runtime.client import Service
 from lierne_grasshopper.runtime.files import write_whole
 from lierne_grasshopper.runtime.launcher import launch
-from lierne_grasshopper.runtime.parcel import opened_vault
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 targets_this_solution: set[Path] = set()
 
@@ -29,7 +29,7 @@ def before_solution() -> None:
 
 
 def run(vault: Any, path: Optional[str], write: Optional[bool]) -> Optional[str]:
-    result = opened_vault(vault)
+    result = vault_data(vault)
     if "method" in result:
         raise Refusal("A network from Compare cannot be exported. Bake it from Vault or Preview.")
     target = full_path(path)

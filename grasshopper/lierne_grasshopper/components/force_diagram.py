@@ -15,20 +15,21 @@ from typing import Any, Optional
 
 from Rhino.Geometry import Line, Point3d
 
-from lierne_grasshopper.runtime.parcel import opened_vault
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 from lierne_grasshopper.runtime.to_rhino import plan_extent
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 
 def run(vault: Any, centre: Optional[Point3d], scale: Optional[float]) -> tuple[Any, ...]:
-    result = opened_vault(vault)
+    result = vault_data(vault)
     diagram = result.get("force_diagram")
     if diagram is None:
         raise NotYet('This vault has no force diagram. Set "planar" in Layout, and wire Layout into Solve.')
     if scale is not None and not scale > 0:
         raise Refusal('"scale" must be greater than 0.')
-    units, poles = Units(result["units"]), diagram["vertices"]
+    units = Units(result["units"])
+    poles = diagram["vertices"]
     plan_x, plan_y, plan_size = plan_extent(result["nodes"])
     middle_x, middle_y, size = plan_extent(poles)
     if centre is None:

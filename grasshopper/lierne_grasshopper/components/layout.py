@@ -21,8 +21,8 @@ from typing import Optional
 from Rhino.Geometry import Curve, Mesh, Point3d
 
 from lierne_grasshopper.runtime.from_rhino import mesh_data, polyline_data
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
 def run(
@@ -35,7 +35,7 @@ def run(
     connectivity: Optional[str],
     planar: Optional[bool],
     simplify: Optional[float],
-) -> Parcel:
+) -> WireData:
     units = Units()
     chains = [[tuple(vertex) for vertex in polyline_data(line, units)] for line in lines]
     places = [tuple(units.coordinates(point)) for point in points] + [
@@ -53,4 +53,4 @@ def run(
         planar=planar,
         simplify=simplify,
     )
-    return Parcel("layout", {"layout": options})
+    return WireData("layout", {"layout": options})

@@ -17,9 +17,9 @@ from typing import Any, Optional
 from Rhino.Geometry import Curve, Point3d, Vector3d
 
 from lierne_grasshopper.runtime.from_rhino import polygon_data, polyline_data
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
 def run(
@@ -30,7 +30,7 @@ def run(
     force_per_length: Optional[float],
     curve: Optional[Curve],
     direction: Optional[Vector3d],
-) -> Parcel:
+) -> WireData:
     sizes = given(pressure=pressure, force=force, force_per_length=force_per_length)
     if not sizes:
         raise NotYet('Wire in a "pressure", a "force" or a "force_per_length".')
@@ -41,7 +41,7 @@ def run(
         curve=None if curve is None else polyline_data(curve, units),
     )
     aimed = {name: along(direction, size) for name, size in sizes.items()}
-    return Parcel("load", {"loads": [{**aimed, **places}]})
+    return WireData("load", {"loads": [{**aimed, **places}]})
 
 
 def along(heading: Optional[Vector3d], size: float) -> Any:

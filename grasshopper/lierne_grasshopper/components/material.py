@@ -11,8 +11,8 @@ Outputs:
 
 from typing import Optional
 
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
 def run(
@@ -20,7 +20,7 @@ def run(
     density: Optional[float],
     carbon_factor: Optional[float],
     thickness: Optional[float],
-) -> Parcel:
+) -> WireData:
     weighing = given(density=density, carbon_factor=carbon_factor)
     thickening = given(thickness=Units().length(thickness))
-    return Parcel("material", given(stress=stress, material=weighing, solid=thickening))
+    return WireData("material", given(stress=stress, material=weighing, solid=thickening))

@@ -14,10 +14,10 @@ from typing import Any, Optional
 
 from System.Drawing import Color
 
-from lierne_grasshopper.runtime.parcel import opened_vault
 from lierne_grasshopper.runtime.refusal import Refusal
 from lierne_grasshopper.runtime.to_rhino import plan_extent, rhino_mesh
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 WEAK_TO_STRONG = ((222, 168, 78), (226, 110, 52), (192, 54, 66), (126, 28, 92), (46, 18, 78))
 OUT_OF_DATE = (170, 170, 170)
@@ -25,10 +25,12 @@ BAR_FACES = ((0, 1, 5, 4), (1, 2, 6, 5), (2, 3, 7, 6), (3, 0, 4, 7), (3, 2, 1, 0
 
 
 def run(vault: Any, width: Optional[float]) -> tuple[Any, ...]:
-    result = opened_vault(vault)
+    result = vault_data(vault)
     if width is not None and not width > 0:
         raise Refusal('"width" must be greater than 0.')
-    units, places, strongest = Units(result["units"]), result["nodes"], max(result["forces"], default=1.0)
+    units = Units(result["units"])
+    places = result["nodes"]
+    strongest = max(result["forces"], default=1.0)
     widest = units.length(width) or plan_extent(places)[2] / 60
     shares = [force / strongest for force in result["forces"]]
     sizes = [widest * math.sqrt(share) for share in shares]
@@ -57,7 +59,8 @@ def tint_of(share: float) -> list[int]:
 def bar_corners(start: list[float], end: list[float], size: float) -> list[list[float]]:
     """Four round each end, anticlockwise about the member, with two faces upright."""
     dx, dy, dz = (b - a for a, b in zip(start, end))
-    heading, slope = math.atan2(dy, dx), math.atan2(dz, math.hypot(dx, dy))
+    heading = math.atan2(dy, dx)
+    slope = math.atan2(dz, math.hypot(dx, dy))
     left = (-math.sin(heading), math.cos(heading), 0.0)
     up = (-math.sin(slope) * math.cos(heading), -math.sin(slope) * math.sin(heading), math.cos(slope))
     return [

@@ -12,11 +12,11 @@ Outputs:
 from typing import Any
 
 from lierne_grasshopper.runtime.canvas import show_remark
-from lierne_grasshopper.runtime.parcel import opened_vault
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 
 def run(vault: Any) -> tuple[Any, ...]:
-    paid = opened_vault(vault).get("prices", [])
+    paid = vault_data(vault).get("prices", [])
     if not paid:
         show_remark('Nothing to price: this vault has no "rise", "simplify" or "planar".')
     keys = ("control", "extra_material", "members_before", "members_after")

@@ -10,13 +10,13 @@ Outputs:
 
 from typing import Optional
 
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.refusal import NotYet
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
-def run(unit_weight: Optional[float], thickness: Optional[float], members: Optional[bool]) -> Parcel:
+def run(unit_weight: Optional[float], thickness: Optional[float], members: Optional[bool]) -> WireData:
     if unit_weight is None:
         raise NotYet('Wire in a "unit_weight".')
     weight = given(unit_weight=unit_weight, thickness=Units().length(thickness), members=members or None)
-    return Parcel("load", {"self_weight": weight})
+    return WireData("load", {"self_weight": weight})

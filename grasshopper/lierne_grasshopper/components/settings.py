@@ -11,7 +11,7 @@ Outputs:
 
 from typing import Optional
 
-from lierne_grasshopper.runtime.parcel import Parcel, given
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
 def run(
@@ -19,6 +19,6 @@ def run(
     time_limit: Optional[float],
     backend: Optional[str],
     corner_angle: Optional[float],
-) -> Parcel:
+) -> WireData:
     solver = given(tolerance=tolerance, time_limit=time_limit, backend=backend)
-    return Parcel("settings", given(solver=solver, corner_angle=corner_angle))
+    return WireData("settings", given(solver=solver, corner_angle=corner_angle))

@@ -11,14 +11,14 @@ Outputs:
 
 from typing import Any
 
-from lierne_grasshopper.runtime.parcel import opened_vault
 from lierne_grasshopper.runtime.refusal import NotYet
 from lierne_grasshopper.runtime.to_rhino import rhino_mesh
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 
 def run(vault: Any) -> tuple[Any, ...]:
-    result = opened_vault(vault)
+    result = vault_data(vault)
     body = result.get("solid")
     if body is None:
         raise NotYet('This vault has no solid. Give Material a "thickness", and wire Material into Solve.')

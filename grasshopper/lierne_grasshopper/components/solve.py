@@ -24,9 +24,9 @@ from Rhino.Geometry import Curve
 
 from lierne_grasshopper.runtime.asking import ask_service
 from lierne_grasshopper.runtime.canvas import show_remark
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.problem import problem_data
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
 def run(
@@ -47,4 +47,4 @@ def run(
         return None, False, trouble, text
     if is_current and result["status"] != "optimal":
         show_remark("This vault stands in pure compression, but it is not proven to be the lightest.")
-    return Parcel("vault", result, is_stale=not is_current), is_current, trouble, text
+    return WireData("vault", result, is_stale=not is_current), is_current, trouble, text

@@ -14,15 +14,15 @@ from typing import Optional
 from Rhino.Geometry import Curve, Point3d
 
 from lierne_grasshopper.runtime.from_rhino import polyline_data
-from lierne_grasshopper.runtime.parcel import Parcel, given
 from lierne_grasshopper.runtime.refusal import NotYet
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
-def run(points: list[Point3d], curves: list[Curve], kind: Optional[str]) -> Parcel:
+def run(points: list[Point3d], curves: list[Curve], kind: Optional[str]) -> WireData:
     if not points and not curves:
         raise NotYet('Wire in "points" or "curves".')
     units = Units()
     places = [given(point=units.coordinates(point), type=kind) for point in points]
     places += [given(curve=polyline_data(curve, units), type=kind) for curve in curves]
-    return Parcel("support", {"supports": places})
+    return WireData("support", {"supports": places})

@@ -23,15 +23,16 @@ from typing import Any
 
 from Rhino.Geometry import Vector3d
 
-from lierne_grasshopper.runtime.parcel import opened_vault
 from lierne_grasshopper.runtime.to_rhino import member_lines, rhino_mesh
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import vault_data
 
 
 def run(vault: Any) -> tuple[Any, ...]:
-    result = opened_vault(vault)
+    result = vault_data(vault)
     units = Units(result["units"])
-    surface, held = result.get("mesh"), result.get("supports", [])
+    surface = result.get("mesh")
+    held = result.get("supports", [])
     return (
         None if surface is None else rhino_mesh(surface["vertices"], surface["faces"], units),
         member_lines(result, units),

@@ -33,7 +33,8 @@ class Branches:
 
     def begin(self) -> None:
         self.solution += 1
-        self.before, self.now = self.now, {}
+        self.before = self.now
+        self.now = {}
 
     def request(self, route: str, body: str, wait: bool) -> Branch:
         number = self.component.RunCount
@@ -47,14 +48,17 @@ class Branches:
         while wait and not job.cancelled.is_set() and not job.finished.wait(0.05):
             if GH_Document.IsEscapeKeyDown():
                 job.cancelled.set()
-        meanwhile = None if earlier is None or wait else earlier.job.answer or earlier.answer
+        meanwhile = None
+        if earlier is not None and not wait:
+            meanwhile = earlier.job.answer or earlier.answer
         has_had_time = wait or (earlier is not None and job is earlier.job)
         self.now[number] = Branch(job, has_had_time and job.finished.is_set(), meanwhile)
         return self.now[number]
 
     def end(self) -> None:
         cancel_all(self.before)
-        self.before, self.is_own_refresh = {}, False
+        self.before = {}
+        self.is_own_refresh = False
         unsettled = [branch.job for branch in self.now.values() if not branch.is_settled]
         self.component.Message = self._label()
         if unsettled:

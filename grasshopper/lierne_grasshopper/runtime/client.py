@@ -24,7 +24,8 @@ class Service:
             raise Refusal(
                 f'LIERNE_URL is "{self.url}". It should be an address such as http://127.0.0.1:{DEFAULT_PORT}.'
             ) from None
-        self.host, self.prefix = parts.hostname or "", parts.path
+        self.host = parts.hostname or ""
+        self.prefix = parts.path
 
     @property
     def is_local(self) -> bool:

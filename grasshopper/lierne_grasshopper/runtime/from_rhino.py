@@ -37,7 +37,8 @@ def segment_vertices(segment: Curve, stray: float) -> list[Point3d]:
 
 def polygon_data(source: Curve, units: Units, role: str) -> list[list[float]]:
     vertices = polyline_data(source, units)
-    start, end = source.PointAtStart, source.PointAtEnd
+    start = source.PointAtStart
+    end = source.PointAtEnd
     if math.hypot(start.X - end.X, start.Y - end.Y) > units.model_tolerance:
         raise Refusal(
             f'A curve in "{role}" is open, from {start.X:g}, {start.Y:g} to {end.X:g}, {end.Y:g}. '

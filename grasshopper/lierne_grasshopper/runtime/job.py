@@ -13,7 +13,8 @@ jobs_in_flight = threading.Semaphore(4)
 
 class Job:
     def __init__(self, route: str, body: str) -> None:
-        self.route, self.body = route, body
+        self.route = route
+        self.body = body
         self.progress = "Waiting"
         self.answer: Optional[dict[str, Any]] = None
         self.refusal = Refusal("The solve was cancelled. Recompute to start it again.")

@@ -61,7 +61,7 @@ def spawn_service(python: str, port: int) -> "subprocess.Popen[bytes]":
     their_end, _ = os.pipe()
     with os.fdopen(their_end, "rb") as lifeline, log_file().open("wb") as log:
         return subprocess.Popen(
-            [python, "-m", "lierne_grasshopper.tether", str(port)],
+            [python, "-m", "lierne_grasshopper.supervisor", str(port)],
             stdin=lifeline,
             stdout=log,
             stderr=log,

@@ -8,24 +8,24 @@ from Rhino.Geometry import Arc, Circle, Curve, Line, Point, Point3d, Polyline, R
 
 from lierne_grasshopper.runtime.canvas import show_remark
 from lierne_grasshopper.runtime.from_rhino import polygon_data, polyline_data
-from lierne_grasshopper.runtime.parcel import given, opened
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import data_of, given
 
 
 def problem_data(
-    boundary: Optional[Curve], holes: list[Curve], supports: list[Any], loads: list[Any], **parcels: Any
+    boundary: Optional[Curve], holes: list[Curve], supports: list[Any], loads: list[Any], **parts: Any
 ) -> dict[str, Any]:
-    """`parcels` are by kind, each one or None."""
+    """`parts` are by kind, each one or None."""
     units = Units()
     data: dict[str, Any] = {
         "version": 1,
         "units": units.symbol,
         "tolerance": units.length(units.model_tolerance),
     }
-    for kind, item in parcels.items():
+    for kind, item in parts.items():
         if item is not None:
-            data.update(opened(item, kind, kind))
+            data.update(data_of(item, kind, kind))
     if boundary is not None:
         data["boundary"] = polygon_data(boundary, units, "boundary")
     elif not {"mesh", "nodes"} & data.get("layout", {}).keys():
@@ -49,11 +49,11 @@ def supports_in(item: Any, units: Units) -> list[dict[str, Any]]:
         return [{"point": units.coordinates(item)}]
     if isinstance(item, Curve):
         return [{"curve": polyline_data(item, units)}]
-    return opened(item, "support", "supports")["supports"]
+    return data_of(item, "support", "supports")["supports"]
 
 
 def loading(items: list[Any]) -> dict[str, Any]:
-    parts = [opened(item, "load", "loads") for item in items]
+    parts = [data_of(item, "load", "loads") for item in items]
     applied = [load for part in parts for load in part.get("loads", [])]
     weights = [part["self_weight"] for part in parts if "self_weight" in part]
     if len(weights) > 1:

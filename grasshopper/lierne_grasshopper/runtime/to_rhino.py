@@ -27,5 +27,6 @@ def rhino_mesh(vertices: list[list[float]], faces: list[list[int]], units: Units
 
 def plan_extent(places: Sequence[Sequence[float]]) -> tuple[float, float, float]:
     """The middle of the bounding box in plan, and its longer side."""
-    xs, ys = [at[0] for at in places], [at[1] for at in places]
+    xs = [at[0] for at in places]
+    ys = [at[1] for at in places]
     return (min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2, max(max(xs) - min(xs), max(ys) - min(ys))

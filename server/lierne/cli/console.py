@@ -60,7 +60,8 @@ def report_error(error: LierneError) -> None:
     if error.field:
         lines.append(f"  field: {error.field}")
     if error.points:
-        more = len(error.points) - MOST_POINTS
         shown = ", ".join(map(point_text, error.points[:MOST_POINTS]))
-        lines.append(f"  points: {shown}{f' and {more:,} more' if more > 0 else ''}")
+        if len(error.points) > MOST_POINTS:
+            shown += f" and {len(error.points) - MOST_POINTS:,} more"
+        lines.append(f"  points: {shown}")
     print(printable("\n".join(lines)), file=sys.stderr)

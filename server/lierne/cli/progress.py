@@ -25,7 +25,8 @@ def shown_progress() -> Iterator[OnProgress | None]:
             console.print(_ROW.format("Round", "Members", "Volume, m³", "Gap", "Time"), style="dim")
         rounds.append(progress)
         gap = gap_percent(progress.gap)
-        members, volume = f"{progress.active_members:,}", rounded(progress.volume)
+        members = f"{progress.active_members:,}"
+        volume = rounded(progress.volume)
         console.print(_ROW.format(progress.round, members, volume, gap, f"{progress.seconds:.1f} s"))
 
     spinner = "line" if console.options.ascii_only or console.legacy_windows else "dots"

@@ -21,7 +21,8 @@ def add_commands(subparsers: argparse._SubParsersAction) -> None:
     parser.add_argument(
         "--token", help="secret that callers must send; needed beyond loopback (default: LIERNE_TOKEN)"
     )
-    group, defaults = parser.add_argument_group("limits"), Limits()
+    group = parser.add_argument_group("limits")
+    defaults = Limits()
     for field in dataclasses.fields(Limits):
         group.add_argument(
             flag_of(field.name),

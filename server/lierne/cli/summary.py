@@ -54,7 +54,11 @@ def _figures(result: Result) -> Iterator[tuple[str, str]]:
 
 def _price(price: Price) -> str:
     percent = round(100 * price.extra_material, 2)
-    cost = f"{abs(percent):,.10g}% {'more' if percent > 0 else 'less'}" if percent else "no more"
+    cost = "no more"
+    if percent > 0:
+        cost = f"{percent:,.10g}% more"
+    elif percent < 0:
+        cost = f"{-percent:,.10g}% less"
     members = f"{counted(price.members_after, 'member')} instead of {price.members_before:,}"
     change = f", with {members}" if price.members_after != price.members_before else ""
     return f"  {_CONTROLS[price.control]} takes {cost} material{change}."

@@ -14,9 +14,9 @@ from lierne.problem import Problem
 from lierne.result import Result
 from lierne.service import hops, schema
 from lierne.service.access import Access
-from lierne.service.desk import Desk, desk_of
 from lierne.service.errors.responses import add_handlers, documented
 from lierne.service.guard import Guard
+from lierne.service.job_store import JobStore, job_store_of
 from lierne.service.limits import Limits
 from lierne.service.models import Health
 from lierne.service.routes import files, jobs, solving
@@ -32,7 +32,7 @@ front = APIRouter()
 @front.get("/v1/health", tags=["Service"], responses=documented(403))
 async def health(request: Request) -> Health:
     """Version and readiness. Needs no token."""
-    return Health(service="lierne", version=lierne.__version__, ready=desk_of(request).pool.is_ready)
+    return Health(service="lierne", version=lierne.__version__, ready=job_store_of(request).pool.is_ready)
 
 
 @front.get("/", include_in_schema=False)
@@ -56,7 +56,7 @@ def create_app(access: Access, limits: Limits, pool: Pool) -> FastAPI:
         static_url="/docs/assets",
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.desk = Desk(limits, pool)
+    app.state.job_store = JobStore(limits, pool)
     app.include_router(front)
     # The guard checks the token; this only declares it, and gives the API docs their Authorize button.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []

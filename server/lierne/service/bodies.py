@@ -8,7 +8,7 @@ from starlette.concurrency import run_in_threadpool
 
 from lierne.errors import invalid
 from lierne.problem import Problem
-from lierne.service.desk import desk_of
+from lierne.service.job_store import job_store_of
 from lierne.service.nesting import parse_shallow
 
 _FILE_NAME = re.compile(rb"[^\n{]{1,260}\.(json|3dm|dxf|obj)", re.IGNORECASE)
@@ -39,7 +39,7 @@ async def read_json(request: Request) -> Any:
     body = await read_bytes(request)
     if _DRAWING.match(body):
         raise invalid(None, "The body is a drawing. POST /v1/convert makes a problem of it.")
-    return await run_in_threadpool(parse_shallow, body, desk_of(request).limits.max_nesting)
+    return await run_in_threadpool(parse_shallow, body, job_store_of(request).limits.max_nesting)
 
 
 async def read_problem(request: Request) -> Problem:

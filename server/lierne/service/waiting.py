@@ -13,14 +13,14 @@ from lierne.errors import LierneError
 from lierne.problem import Problem
 from lierne.result import Result
 from lierne.service import tasks
-from lierne.service.desk import desk_of
+from lierne.service.job_store import job_store_of
 from lierne.service.workers.job import Job
 
 T = TypeVar("T")
 
 
 async def solve_for(request: Request, problem: Problem) -> Result:
-    content = await answer_to(request, await desk_of(request).submit(problem))
+    content = await answer_to(request, await job_store_of(request).submit(problem))
     return await run_in_threadpool(Result.model_validate_json, content)
 
 
@@ -29,7 +29,7 @@ async def call_for(
 ) -> T:
     """Call a module-level function in a worker, where it may be slow or crash, ahead of waiting solves."""
     job = Job(partial(tasks.call, function, arguments), is_solve=False, if_crashed=if_crashed)
-    desk_of(request).pool.submit(job)
+    job_store_of(request).pool.submit(job)
     return await run_in_threadpool(pickle.loads, await answer_to(request, job))
 
 
@@ -38,7 +38,7 @@ async def answer_to(request: Request, job: Job) -> bytes:
     try:
         await wait_while_connected(request, job)
     finally:
-        desk_of(request).pool.cancel(job)
+        job_store_of(request).pool.cancel(job)
     return job.content()
 
 

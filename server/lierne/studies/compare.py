@@ -44,8 +44,10 @@ def compare(problem: Problem, progress: OnProgress | None = None) -> Comparison:
 def _force_density_rows(problem: Problem, plan: Plan, series: Series) -> Iterator[ComparisonRow]:
     pinned = np.isin(plan.members, [node for node, kind in plan.support_types.items() if kind == "pin"])
     members = plan.members[~pinned.all(axis=1)]
-    uniform, edges = np.where(on_mirror(plan, members), 0.5, 1.0), free_edges(plan, members)
-    loads, rise = DriftingLoads(problem, plan), problem.rise and problem.rise / plan.frame.size
+    uniform = np.where(on_mirror(plan, members), 0.5, 1.0)
+    edges = free_edges(plan, members)
+    loads = DriftingLoads(problem, plan)
+    rise = problem.rise and problem.rise / plan.frame.size
     forms: list[Form] = []
 
     def row(method: Method, stiff: Mask) -> ComparisonRow:
@@ -65,10 +67,12 @@ def _force_density_rows(problem: Problem, plan: Plan, series: Series) -> Iterato
 
 
 def _form_row(method: Method, problem: Problem, plan: Plan, members: Indices, form: Form) -> ComparisonRow:
-    xy, notes = form.nodes[:, :2], []
+    xy = form.nodes[:, :2]
+    notes = []
     drawn = np.column_stack([plan.xy, plan.levels])
     folds = len(crossing_misses(form.nodes, members)[0]) > len(crossing_misses(drawn, members)[0])
-    area, whole = covered(plan, xy), covered(plan, plan.xy).area
+    area = covered(plan, xy)
+    whole = covered(plan, plan.xy).area
     if abs(area.area - whole) > 0.01 * whole:
         notes.append(f"It covers {area.area / whole:.0%} of the plan's area.")
     if folds or not shapely.dwithin(area, shapely.points(xy[np.unique(plan.triangles)]), 1e-9).all():

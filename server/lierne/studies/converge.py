@@ -22,7 +22,9 @@ def converge(
     problem: Problem, divisions: Sequence[int] | None = None, progress: OnProgress | None = None
 ) -> Convergence:
     """Solve on each grid, coarsest first. A grid that fails is left out and named in the note."""
-    series, rows, failures = Series(problem, progress), [], {}
+    series = Series(problem, progress)
+    rows = []
+    failures = {}
     tolerance = {} if "tolerance" in problem.solver.model_fields_set else {"tolerance": _TOLERANCE}
     for count, variant in _grids(problem, divisions or DEFAULT_DIVISIONS).items():
         try:
@@ -55,7 +57,8 @@ def extrapolate(rows: list[ConvergenceRow]) -> Convergence:
 
     # Coarse grids may go the other way, since load lumped on a support costs nothing.
     for skipped in range(len(rows) - 2):
-        fine, fine_paths = divisions[skipped:], paths[skipped:]
+        fine = divisions[skipped:]
+        fine_paths = paths[skipped:]
         limits, coefficients, misfits = _fit_lines(fine ** -_EXPONENTS[:, None], fine_paths, weights=fine)
         best = misfits.argmin()
         if 0 < best < len(_EXPONENTS) - 1 and limits[best] > 0:
@@ -83,7 +86,8 @@ def _doubt(rows: list[ConvergenceRow], skipped: int) -> str | None:
 def _fit_lines(xs: Floats, y: Floats, weights: Floats) -> tuple[Floats, Floats, Floats]:
     """Intercept, slope and squared misfit of the best line through (x, y), for each row x of `xs`."""
     weights = weights / weights.sum()
-    x_offsets, y_offsets = xs - (xs @ weights)[:, None], y - y @ weights
+    x_offsets = xs - (xs @ weights)[:, None]
+    y_offsets = y - y @ weights
     slopes = (x_offsets * y_offsets) @ weights / (x_offsets**2 @ weights)
     misfits = (y_offsets - slopes[:, None] * x_offsets) ** 2 @ weights
     return y @ weights - slopes * (xs @ weights), slopes, misfits

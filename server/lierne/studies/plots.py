@@ -15,7 +15,7 @@ from lierne.formats.reading.text import printable
 from lierne.formats.writing.figures import rounded
 from lierne.formats.writing.picture.sheet import GREY, INK, PAPER, RULE, TEAL
 from lierne.studies.batch.cases import Row
-from lierne.studies.batch.ledger import number_in
+from lierne.studies.batch.results_table import number_in
 from lierne.studies.models import Comparison, Convergence
 from lierne.studies.tables import METHOD_NAMES, case_name, extra_text, fit_text
 
@@ -51,7 +51,8 @@ def draw_comparison(figure: Figure, study: Comparison) -> None:
     grid = figure.add_gridspec(3, len(study.rows), height_ratios=[3, 2, 2.6])
     found = [row for row in study.rows if row.nodes]
     everywhere = np.concatenate([row.nodes for row in found])
-    low, high = everywhere.min(axis=0), everywhere.max(axis=0)
+    low = everywhere.min(axis=0)
+    high = everywhere.max(axis=0)
     margin = 0.03 * (high - low).max()
     strongest = max(max(row.forces) for row in found)
     most = max(row.volume_per_area or row.volume or 0 for row in found)
@@ -64,7 +65,8 @@ def draw_comparison(figure: Figure, study: Comparison) -> None:
         if row.extra_material is None:
             plan.text(0.5, 0.5, "no vault", ha="center", color=GREY)
             continue
-        lines, widths = np.array(row.nodes)[row.members], 2.4 * np.sqrt(np.array(row.forces) / strongest)
+        lines = np.array(row.nodes)[row.members]
+        widths = 2.4 * np.sqrt(np.array(row.forces) / strongest)
         for axes, up in ((plan, 1), (elevation, 2)):
             axes.add_collection(LineCollection(list(lines[..., [0, up]]), colors=colour, lw=widths))
             axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[up] - margin, high[up] + margin))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lierne.formats.writing.figures import gap_percent, rounded
 from lierne.formats.writing.tables import aligned, as_text, csv_text
 from lierne.studies.batch.cases import FAILED, Row
-from lierne.studies.batch.ledger import number_in
+from lierne.studies.batch.results_table import number_in
 from lierne.studies.models import Comparison, Convergence
 
 METHOD_NAMES = {
@@ -103,4 +103,7 @@ def _figure(value: float | None, digits: int = 4) -> str:
 
 
 def _table(lines: Sequence[Sequence[str]], notes: list[str]) -> str:
-    return "\n".join([*aligned(lines), *([""] if notes else []), *notes])
+    rows = [*aligned(lines)]
+    if notes:
+        rows += ["", *notes]
+    return "\n".join(rows)

@@ -8,7 +8,7 @@ import re
 import pytest
 
 from lierne import LierneError
-from lierne.formats.reading import rhino_archive
+from lierne.formats.reading.parsers import rhino_archive
 from lierne.plan import build_plan
 from tests.formats.reading.drawings import (
     as_bytes,

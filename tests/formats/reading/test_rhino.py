@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 import rhino3dm
 
-from lierne.formats.reading import rhino_archive
-from lierne.formats.reading.rhino_curves import polyline_of
+from lierne.formats.reading.parsers import rhino_archive
+from lierne.formats.reading.parsers.rhino_curves import polyline_of
 from lierne.plan.outline.drawn import plan_as_drawn
 from tests.formats.reading.drawings import (
     area,

@@ -9,8 +9,8 @@ from PIL import Image
 
 from lierne.formats.writing import render
 from lierne.formats.writing.figures import gap_percent, rounded, weighed
-from lierne.formats.writing.network import ramp, round_below
-from lierne.formats.writing.picture.sight import Sight, camera_for
+from lierne.formats.writing.picture.visibility import Visibility, camera_for
+from lierne.formats.writing.vault_geometry import ramp, round_below
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
@@ -55,17 +55,17 @@ def test_the_vault_is_drawn_and_looks_the_same_near_the_origin(vault):
 
 
 def test_a_member_over_a_ridge_is_seen_on_the_near_slope_only():
-    sight = Sight(ROOF, camera_for(EAVES, 0, 20), 0.001)
+    visibility = Visibility(ROOF, camera_for(EAVES, 0, 20), 0.001)
     rafters = np.array([[[1, 0, 0], [1, 0.5, 1]], [[1, 0.5, 1], [1, 1, 0]]])
-    parts, line, cut = sight.seen_parts(rafters)
+    parts, line, cut = visibility.seen_parts(rafters)
     assert (line.tolist(), cut.tolist()) == ([0, 1], [False, True])
     assert parts[0] == pytest.approx(rafters[0])
     assert parts[1] == pytest.approx(rafters[1, [0, 0]], abs=0.05)
 
 
 def test_a_member_just_under_the_surface_is_still_seen():
-    sight = Sight(ROOF, camera_for(EAVES, 25, 20), 0.001)
-    assert sight.sees(np.array([[1, 0.25, 0.3], [1, 0.75, 0.3]])).tolist() == [True, False]
+    visibility = Visibility(ROOF, camera_for(EAVES, 25, 20), 0.001)
+    assert visibility.sees(np.array([[1, 0.25, 0.3], [1, 0.75, 0.3]])).tolist() == [True, False]
 
 
 @pytest.mark.parametrize("degrees", [0, 30, 90, 120])

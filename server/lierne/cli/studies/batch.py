@@ -51,23 +51,24 @@ def add_commands(subparsers: argparse._SubParsersAction) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from lierne.studies.batch.cases import FAILED
-    from lierne.studies.batch.ledger import Ledger
+    from lierne.studies.batch.results_table import ResultsTable
     from lierne.studies.tables import batch_table, case_name
 
-    table, paths = _checked_table(args), _expanded(args.problems)
+    table = _checked_table(args)
+    paths = _expanded(args.problems)
     check_outputs(args.output, _OUTPUTS, paths)
     cases = [case for path in paths for case in _cases(args, path)]
-    ledger = Ledger(table, cases)
-    unsolved = [case for case in cases if not ledger.is_solved(case)]
+    results = ResultsTable(table, cases)
+    unsolved = [case for case in cases if not results.is_solved(case)]
     if solved := len(cases) - len(unsolved):
         print(f"{solved:,} of {len(cases):,} already solved in {printable(table)}.", file=sys.stderr)
     with closing(_solve(args, unsolved)) as answers:
         for done, (case, figures) in enumerate(answers, solved + 1):
-            ledger.record(case, figures)
-            name = printable(case_name(ledger.row(case)))
+            results.record(case, figures)
+            name = printable(case_name(results.row(case)))
             print(f"[{done}/{len(cases)}] {name}: {figures['status']}", file=sys.stderr)
 
-    rows = [ledger.row(case) for case in cases]
+    rows = [results.row(case) for case in cases]
     print(printable(batch_table(rows)))
     for path in args.output:
         if path != table:

@@ -88,8 +88,10 @@ def _run(args: argparse.Namespace, solve: Callable[..., Any], table: Callable[..
         for path in args.output:
             if (extension := path.suffix.lower()) in PLOTS:
                 replace_file(path, render_plot(draw, study, extension[1:]))
+            elif extension == ".csv":
+                replace_file(path, as_csv(study))
             else:
-                replace_file(path, as_csv(study) if extension == ".csv" else study.model_dump_json().encode())
+                replace_file(path, study.model_dump_json().encode())
     finally:
         print(printable(table(study)))
     for path in args.output:

@@ -1,4 +1,4 @@
-"""Problems from files: one reader a format, and one interpretation of what they find."""
+"""Problems from files: one parser a format, and one interpretation of what they find."""
 
 from lierne.formats.reading.files import Reading, read_problem
 from lierne.formats.reading.overrides import Overrides

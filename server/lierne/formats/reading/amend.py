@@ -9,7 +9,7 @@ from lierne.problem import Problem
 from lierne.settings import SETTINGS
 
 if TYPE_CHECKING:
-    from lierne.formats.reading.along_outline import Outline
+    from lierne.formats.reading.interpretation.along_outline import Outline
 
 _SOURCES_OF_NODES = ("divisions", "spacing", "mesh", "nodes", "members")
 
@@ -64,7 +64,7 @@ def _make_way_for_grid(draft: dict[str, Any], warnings: list[str]) -> None:
 
 
 def _outline(draft: dict[str, Any]) -> "Outline":
-    from lierne.formats.reading.along_outline import Outline
+    from lierne.formats.reading.interpretation.along_outline import Outline
 
     # Only a whole problem can be checked, and the outline depends on neither of these.
     stand_ins = {"supports": [{"point": [0, 0]}], "loads": [{"pressure": 1}]}

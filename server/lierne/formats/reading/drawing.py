@@ -1,4 +1,4 @@
-"""What a reader finds in a drawing, before anything is made of it."""
+"""What a parser finds in a drawing, before anything is made of it."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -43,6 +43,7 @@ class Drawing:
     shapes: list[Shape] = field(default_factory=list)
     metres: float | None = None  # in one unit, where the file says
     tolerance: float = 0.0
+    may_have_y_up: bool = False
     hidden: set[str] = field(default_factory=set)  # layers of what was left out for being invisible
     unread: Counter[str] = field(default_factory=Counter)  # geometry that no reader here can evaluate
     warnings: list[str] = field(default_factory=list)
@@ -71,7 +72,8 @@ class Drawing:
         return remarks
 
     def _keep(self, shape: Shape) -> None:
-        if len(shape.points) < (1 if shape.kind in ("point", "insertion") else 2):
+        fewest_points = 1 if shape.kind in ("point", "insertion") else 2
+        if len(shape.points) < fewest_points:
             return
         if not (np.abs(shape.points) <= LARGEST).all():
             place = f' on layer "{printable(shape.layer)}"' if shape.layer else ""
@@ -93,5 +95,8 @@ def check_size(shapes: int, points: int = 0) -> None:
 def layer_names(layers: Iterable[str]) -> str:
     """For a message: `layer "Walls"`, or `layers "Doors", "Walls"`."""
     names = [f'"{printable(name)}"' for name in sorted(set(layers))]
-    more = f" and {len(names) - 5} more" if len(names) > 5 else ""
-    return f"layer{'s' if len(names) > 1 else ''} {', '.join(names[:5])}{more}"
+    noun = "layers" if len(names) > 1 else "layer"
+    listed = ", ".join(names[:5])
+    if len(names) > 5:
+        listed += f" and {len(names) - 5} more"
+    return f"{noun} {listed}"

@@ -6,7 +6,8 @@ from lierne.errors import LierneError, invalid
 from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.amend import amend
 from lierne.formats.reading.overrides import Overrides
-from lierne.formats.reading.sniff import Format, format_of
+from lierne.formats.reading.parsers import DrawingFormat
+from lierne.formats.reading.parsers.sniff import format_of
 from lierne.formats.reading.text import parse_json
 from lierne.problem import Problem
 
@@ -64,9 +65,10 @@ def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Dra
     if known == {"error"}:
         raise invalid(None, "This file is a saved error message, not a problem. Give the problem itself.")
     if not known & {"boundary", "layout"}:
-        from lierne.formats.reading.compas import holds_networks, read_compas
+        from lierne.formats.reading.interpretation.compas import read_compas
+        from lierne.formats.reading.parsers.compas import datastructures_in
 
-        if holds_networks(document):
+        if datastructures_in(document):
             keys = read_compas(document, overrides, warnings)
             _warn_without_units(keys, overrides, warnings)
             return _Draft(keys, 'set "is_support" on the vertices that hold it', 'set "pz" on its vertices')
@@ -82,23 +84,20 @@ def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Dra
     return _Draft(document, 'add "supports", as in [{"point": [0, 0]}]', 'add "loads": [{"pressure": 1}]')
 
 
-def _from_drawing(data: bytes, found: Format, overrides: Overrides, warnings: list[str]) -> _Draft:
-    from lierne.formats.reading.drawing_units import settle_units
-    from lierne.formats.reading.interpret import interpret
+def _from_drawing(data: bytes, found: DrawingFormat, overrides: Overrides, warnings: list[str]) -> _Draft:
+    from lierne.formats.reading.interpretation.drawing_units import convert_units
+    from lierne.formats.reading.interpretation.interpret import interpret
+    from lierne.formats.reading.interpretation.upright import turn_upright
 
-    if found == "3dm":
-        from lierne.formats.reading.rhino import read_3dm as read
-    elif found == "dxf":
-        from lierne.formats.reading.dxf import read_dxf as read
-    else:
-        from lierne.formats.reading.obj import read_obj as read
-    drawing = read(data)
-    units = overrides.units or settle_units(drawing)
+    drawing = found.parse(data)
+    turn_upright(drawing)
+    units = overrides.units or convert_units(drawing)
     warnings += drawing.remarks()
-    keys = interpret(drawing, overrides.plan, warnings) | ({"units": units} if units else {})
+    keys = interpret(drawing, overrides.plan, warnings)
+    if units:
+        keys["units"] = units
     _warn_without_units(keys, overrides, warnings)
-    where = "in a group" if found == "obj" else "on a visible layer"
-    return _Draft(keys, f'draw points or curves {where} named "Supports"', "")
+    return _Draft(keys, f'draw points or curves {found.on_a_layer} named "Supports"', "")
 
 
 def _warn_without_units(keys: dict[str, Any], overrides: Overrides, warnings: list[str]) -> None:

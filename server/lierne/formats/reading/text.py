@@ -57,7 +57,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _syntax_message(error: json.JSONDecodeError) -> str:
-    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    before = error.doc[: error.pos].rstrip()
+    after = error.doc[error.pos :]
     place = f"The JSON has a syntax error at line {error.lineno}, column {error.colno}"
     if not after.strip():
         return f"{place}: it ends too soon. Close every bracket, or save the file again."

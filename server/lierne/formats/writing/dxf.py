@@ -8,7 +8,7 @@ from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.enums import InsertUnits
 from ezdxf.filemanagement import new
 
-from lierne.formats.writing.network import LAYER_COLOURS, Network
+from lierne.formats.writing.vault_geometry import LAYER_COLOURS, VaultGeometry
 from lierne.result import Result
 
 APPLICATION = "LIERNE"
@@ -24,11 +24,11 @@ _CIRCLE_WITH_CROSS = 34
 
 
 def render(result: Result) -> bytes:
-    network = Network(result)
+    vault = VaultGeometry(result)
     drawing = new("R2010", units=_UNITS[result.units])
     drawing.appids.add(APPLICATION)
     drawing.header["$PDMODE"] = _CIRCLE_WITH_CROSS
-    drawing.header["$PDSIZE"] = network.size / 100
+    drawing.header["$PDSIZE"] = vault.size / 100
     space = drawing.modelspace()
 
     def put(
@@ -42,25 +42,25 @@ def render(result: Result) -> bytes:
         if rgb is not None:
             entity.rgb = rgb
 
-    for layer, mesh in network.meshes():
+    for layer, mesh in vault.meshes():
         entity = space.add_mesh()
         with entity.edit_data() as data:
             data.vertices, data.faces = mesh.vertices, mesh.faces  # type: ignore[assignment]
         put(entity, layer, {})
-    for line, figures, colour in zip(network.lines, network.member_figures(), network.colours, strict=True):
+    for line, figures, colour in zip(vault.lines, vault.member_figures(), vault.colours, strict=True):
         put(space.add_line(*line.tolist()), "Members", figures, colour)
-    for node, carried in zip(network.supported, network.support_figures(), strict=True):
+    for node, carried in zip(vault.supported, vault.support_figures(), strict=True):
         put(space.add_point(result.nodes[node]), "Supports", carried)
-    for arrow, carried in network.reaction_arrows():
+    for arrow, carried in vault.reaction_arrows():
         put(space.add_line(*arrow.tolist()), "Reactions", carried)
     for edge, figures, colour in zip(
-        network.placed_diagram, network.diagram_figures(), network.colours, strict=False
+        vault.placed_diagram, vault.diagram_figures(), vault.colours, strict=False
     ):
         put(space.add_line(*edge.tolist()), "Force diagram", figures, colour)
-    for layer, words, place in network.scale_notes():
-        put(space.add_text(words, height=network.size / 50).set_placement(place.tolist()), layer, {})
-    margin = network.size / 3
-    zoom.window(space, (network.low[:2] - margin).tolist(), (network.high[:2] + margin).tolist())
+    for layer, words, place in vault.scale_notes():
+        put(space.add_text(words, height=vault.size / 50).set_placement(place.tolist()), layer, {})
+    margin = vault.size / 3
+    zoom.window(space, (vault.low[:2] - margin).tolist(), (vault.high[:2] + margin).tolist())
     text = io.StringIO()
     drawing.write(text)
     return drawing.encode(text.getvalue())

@@ -10,7 +10,9 @@ def rounded(value: float, digits: int = 4) -> str:
     if value == 0:
         return "0"
     power = math.floor(math.log10(abs(float(f"{value:.{digits}g}"))))
-    return f"{value:,.{max(digits - 1 - power, 0)}f}" if -5 <= power < 12 else f"{value:.{digits - 1}e}"
+    if -5 <= power < 12:
+        return f"{value:,.{max(digits - 1 - power, 0)}f}"
+    return f"{value:.{digits - 1}e}"
 
 
 def counted(count: int, noun: str) -> str:

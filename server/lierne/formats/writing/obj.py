@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Sequence
 
 from lierne import __version__
-from lierne.formats.writing.network import Network
+from lierne.formats.writing.vault_geometry import VaultGeometry
 from lierne.result import Result
 
 
 def render(result: Result) -> bytes:
-    network = Network(result)
+    vault = VaultGeometry(result)
     lines = [f"# Lierne {__version__}", f"# units: {result.units}", *_vertices(result.nodes)]
     written = len(result.nodes)
     if result.mesh is not None:
@@ -17,8 +17,8 @@ def render(result: Result) -> bytes:
     if result.solid is not None:
         lines += _vertices(result.solid.vertices) + _part("solid", "f", result.solid.faces, written)
         written += len(result.solid.vertices)
-    if ends := network.placed_diagram.reshape(-1, 3).tolist():
-        lines += [f"# {words}" for layer, words, _ in network.scale_notes() if layer == "Force diagram"]
+    if ends := vault.placed_diagram.reshape(-1, 3).tolist():
+        lines += [f"# {words}" for layer, words, _ in vault.scale_notes() if layer == "Force diagram"]
         edges = [(start, start + 1) for start in range(0, len(ends), 2)]
         lines += _vertices(ends) + _part("force_diagram", "l", edges, written)
     return "\n".join([*lines, ""]).encode()

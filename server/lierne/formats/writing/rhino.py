@@ -10,7 +10,7 @@ import rhino3dm
 
 from lierne import __version__
 from lierne.arrays import Floats
-from lierne.formats.writing.network import LAYER_COLOURS, Network
+from lierne.formats.writing.vault_geometry import LAYER_COLOURS, VaultGeometry
 from lierne.result import Mesh, Result
 
 RHINO_VERSION = 7
@@ -29,26 +29,27 @@ def rhino_mesh(mesh: Mesh) -> rhino3dm.Mesh:
 
 
 def render(result: Result) -> bytes:
-    network, model = Network(result), _Model()
+    vault = VaultGeometry(result)
+    model = _Model()
     model.file.ApplicationName = f"Lierne {__version__}"
     model.file.Settings.ModelUnitSystem = getattr(rhino3dm.UnitSystem, _UNITS[result.units])
-    model.file.Settings.ModelAbsoluteTolerance = network.tolerance
+    model.file.Settings.ModelAbsoluteTolerance = vault.tolerance
     objects = model.file.Objects
-    for layer, mesh in network.meshes():
+    for layer, mesh in vault.meshes():
         objects.AddMesh(rhino_mesh(mesh), model.attributes(layer, {}))
-    for line, figures, colour in zip(network.lines, network.member_figures(), network.colours, strict=True):
+    for line, figures, colour in zip(vault.lines, vault.member_figures(), vault.colours, strict=True):
         objects.AddLine(*map(_point, line), model.attributes("Members", figures, colour))
-    for node, carried in zip(network.supported, network.support_figures(), strict=True):
-        objects.AddPoint(_point(network.nodes[node]), model.attributes("Supports", carried))
-    for arrow, carried in network.reaction_arrows():
+    for node, carried in zip(vault.supported, vault.support_figures(), strict=True):
+        objects.AddPoint(_point(vault.nodes[node]), model.attributes("Supports", carried))
+    for arrow, carried in vault.reaction_arrows():
         attributes = model.attributes("Reactions", carried)
         attributes.ObjectDecoration = rhino3dm.ObjectDecoration.EndArrowhead
         objects.AddLine(*map(_point, arrow), attributes)
     for edge, figures, colour in zip(
-        network.placed_diagram, network.diagram_figures(), network.colours, strict=False
+        vault.placed_diagram, vault.diagram_figures(), vault.colours, strict=False
     ):
         objects.AddLine(*map(_point, edge), model.attributes("Force diagram", figures, colour))
-    for layer, words, place in network.scale_notes():
+    for layer, words, place in vault.scale_notes():
         objects.AddTextDot(words, _point(place), model.attributes(layer, {}))
     options = rhino3dm.File3dmWriteOptions()
     options.Version = RHINO_VERSION

@@ -2,13 +2,13 @@
 
 import math
 
-from lierne.formats.writing.network import Network
 from lierne.formats.writing.tables import csv_text
+from lierne.formats.writing.vault_geometry import VaultGeometry
 from lierne.result import Result
 
 
 def render(result: Result) -> bytes:
-    network = Network(result)
+    vault = VaultGeometry(result)
 
     def place(node: int, prefix: str = "") -> dict[str, float]:
         coordinates = zip("xyz", result.nodes[node], strict=True)
@@ -23,10 +23,10 @@ def render(result: Result) -> bytes:
             f"length_{result.units}": math.dist(result.nodes[start], result.nodes[end]),
             **figures,
         }
-        for (start, end), figures in zip(result.members, network.member_figures(), strict=True)
+        for (start, end), figures in zip(result.members, vault.member_figures(), strict=True)
     ]
     rows += [
         {**place(support.node), **figures}
-        for support, figures in zip(result.supports, network.support_figures(), strict=True)
+        for support, figures in zip(result.supports, vault.support_figures(), strict=True)
     ]
     return csv_text(rows[0] | rows[-1], rows).encode()

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.errors import invalid
-from lierne.formats.writing.network import triangles_of
+from lierne.formats.writing.vault_geometry import triangles_of
 from lierne.result import Result
 
 # STL holds single precision. Further from the origin than this many times its size, a solid loses its shape.

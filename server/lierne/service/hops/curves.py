@@ -25,7 +25,7 @@ def polylines_of(encoded: dict[str, list[Any]]) -> dict[str, list[Polyline]]:
 def _polyline(name: str, encoded: Any) -> Polyline:
     import rhino3dm
 
-    from lierne.formats.reading.rhino_curves import polyline_of
+    from lierne.formats.reading.parsers.rhino_curves import polyline_of
 
     with _exit_after(SECONDS_PER_CURVE):
         try:

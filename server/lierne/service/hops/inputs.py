@@ -114,7 +114,8 @@ def _units(model_units: str | None) -> str:
 
 
 def _point_loads(wires: Wires) -> list[dict[str, Any]]:
-    points, forces = wires["LoadPoints"], wires["LoadForces"]
+    points = wires["LoadPoints"]
+    forces = wires["LoadForces"]
     if len(forces) == 1 and points:
         forces = forces * len(points)
     if len(forces) != len(points):

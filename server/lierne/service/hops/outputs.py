@@ -18,7 +18,9 @@ def trees_of(result: Result, path: str) -> list[dict[str, Any]]:
 
 
 def _values(result: Result) -> dict[str, Sequence[Any]]:
-    diagram = result.force_diagram
+    diagram_lines = []
+    if diagram := result.force_diagram:
+        diagram_lines = [[diagram.vertices[end] for end in edge] for edge in diagram.edges]
     return {
         "Mesh": [result.mesh] if result.mesh else [],
         "Members": [(result.nodes[start], result.nodes[end]) for start, end in result.members],
@@ -30,9 +32,7 @@ def _values(result: Result) -> dict[str, Sequence[Any]]:
         "Supports": [result.nodes[support.node] for support in result.supports],
         "Reactions": [result.reactions[support.node] for support in result.supports],
         "Thrusts": [support.thrust for support in result.supports],
-        "ForceDiagram": [[diagram.vertices[end] for end in edge] for edge in diagram.edges]
-        if diagram
-        else [],
+        "ForceDiagram": diagram_lines,
         "Solid": [result.solid] if result.solid else [],
         "Status": [result.status],
         "Gap": [] if result.gap is None else [result.gap],

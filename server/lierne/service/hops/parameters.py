@@ -101,7 +101,9 @@ def description() -> dict[str, Any]:
 
 def _described(name: str, parameter: Input) -> dict[str, Any]:
     # Some releases of Hops take a default only as a data tree.
-    default = None if parameter.default is None else {"InnerTree": {"{0}": [number_item(parameter.default)]}}
+    default = None
+    if parameter.default is not None:
+        default = {"InnerTree": {"{0}": [number_item(parameter.default)]}}
     return {
         "Name": name,
         "Nickname": name,

@@ -11,9 +11,9 @@ from lierne.problem import Problem
 from lierne.result import Result
 from lierne.service import tasks
 from lierne.service.bodies import read_bytes, read_drawing
-from lierne.service.desk import desk_of
 from lierne.service.errors.naming import naming_for
 from lierne.service.errors.responses import WORK_STATUSES, documented
+from lierne.service.job_store import job_store_of
 from lierne.service.models import Conversion
 from lierne.service.routes.answers import ANY_FORMAT, as_file, as_json
 from lierne.service.routes.queries import FormatQuery, UploadQuery
@@ -47,7 +47,8 @@ async def convert(request: Request, query: Annotated[UploadQuery, Query()]) -> R
 )
 async def export(request: Request, query: Annotated[FormatQuery, Query()]) -> Response:
     """Write a result that you already have as a file."""
-    body, max_nesting = await read_bytes(request), desk_of(request).limits.max_nesting
+    body = await read_bytes(request)
+    max_nesting = job_store_of(request).limits.max_nesting
     return as_file(
         await call_for(request, tasks.export_posted, body, max_nesting, query.format), query.format
     )

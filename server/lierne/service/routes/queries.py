@@ -6,7 +6,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 
 from lierne.formats.reading import Overrides
 from lierne.formats.writing import FORMATS
-from lierne.service.desk import Study
+from lierne.service.job_store import Study
 from lierne.validation import Record, complaint
 
 

@@ -33,11 +33,13 @@ class Job:
         if self.has_ended:
             return
         if isinstance(outcome, Answer):
-            self.state, self.answer = "done", outcome
+            self.state = "done"
+            self.answer = outcome
         elif outcome is None:
             self.state = "cancelled"
         else:
-            self.state, self.error = "failed", outcome
+            self.state = "failed"
+            self.error = outcome
         self.task = None
         self.ended.set()
         while self.on_end:

@@ -57,7 +57,8 @@ class Worker:
 
     def release(self) -> Job | None:
         self._clear_deadline()
-        job, self.job = self.job, None
+        job = self.job
+        self.job = None
         return job
 
     def kill(self) -> None:

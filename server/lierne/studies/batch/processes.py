@@ -24,7 +24,8 @@ def solve_locally(cases: list[Case], workers: int) -> Generator[tuple[Case, Row]
 
     if not is_compiled():
         warm_up()  # once, rather than in every process
-    waiting, workers = deque(cases), min(workers, len(cases), _MOST_WORKERS)
+    waiting = deque(cases)
+    workers = min(workers, len(cases), _MOST_WORKERS)
     processes = []
     idle: list[Any] = []
     busy: dict[Any, Case] = {}

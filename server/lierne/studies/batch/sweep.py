@@ -46,7 +46,9 @@ def _value(text: str) -> Any:
         return text
     if not math.isfinite(number):
         return text
-    return int(number) if number.is_integer() and abs(number) < 2**53 else number
+    if number.is_integer() and abs(number) < 2**53:
+        return int(number)
+    return number
 
 
 def with_value(problem: Problem, path: str, value: Any) -> Problem:

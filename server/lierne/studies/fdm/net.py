@@ -17,7 +17,8 @@ from lierne.studies.fdm.drift import DriftingLoads
 _MOST_PASSES = 200
 _SETTLED = 1e-9
 # Of the plan's size, and of the sum of its members' squared lengths.
-_RUNAWAY, _COLLAPSED = 1e3, 1e-4
+_RUNAWAY = 1e3
+_COLLAPSED = 1e-4
 
 
 class Form(NamedTuple):
@@ -30,7 +31,9 @@ class Form(NamedTuple):
 
 class Net:
     def __init__(self, plan: Plan, members: Indices, densities: Floats) -> None:
-        self._plan, self._members, self._densities = plan, members, densities
+        self._plan = plan
+        self._members = members
+        self._densities = densities
         joins = sparse.coo_array((densities, members.T), shape=(len(plan.xy),) * 2)
         self._stiffness = laplacian(joins, symmetrized=True)
         self._idle = ~np.isin(np.arange(len(plan.xy)), members)
@@ -65,7 +68,8 @@ class Net:
                 raise _failure("The wanted rise is not above the highest support.")
             nodes = unloaded + lift / multiple
             load_paths = multiple * self._squares(nodes)
-            before, acting = acting, loads.on(nodes, self._members, load_paths)
+            before = acting
+            acting = loads.on(nodes, self._members, load_paths)
             if np.abs(acting - before).sum() <= _SETTLED * np.abs(before).sum():
                 return Form(nodes, np.sqrt(load_paths * multiple * self._densities), load_paths.sum())
             if np.abs(nodes).max() > _RUNAWAY or np.abs(acting).sum() > 1e30:
@@ -74,7 +78,8 @@ class Net:
 
     def _balance(self, start: Floats, loads: Floats) -> Floats:
         """The nodes in compression under `loads`, with the supports as in `start`."""
-        heights, joined = start[:, 2].copy(), np.flatnonzero(~self._idle)
+        heights = start[:, 2].copy()
+        joined = np.flatnonzero(~self._idle)
         heights[joined] = fd_numpy(
             vertices=start[joined],
             fixed=np.flatnonzero(self._plan.held_vertically[joined]).tolist(),
@@ -83,7 +88,8 @@ class Net:
             loads=loads[joined],
         ).vertices[:, 2]
         # compas_fd holds a node in every direction or in none; rollers and mirror lines let it slide in plan.
-        free, stiffness = self._free, sparse.kron(self._stiffness, sparse.eye(2))
+        free = self._free
+        stiffness = sparse.kron(self._stiffness, sparse.eye(2))
         unbalanced = loads[:, :2].ravel() + stiffness @ start[:, :2].ravel()
         drift = free @ spsolve((free.T @ stiffness @ free).tocsc(), -free.T @ unbalanced).reshape(-1)
         return np.column_stack([start[:, :2] + drift.reshape(-1, 2), heights])

@@ -16,7 +16,9 @@ from lierne.formats.writing.picture.vault_view import draw_axonometric, draw_ele
 from lierne.result import Result
 
 PIXELS_PER_POINT = 2
-MARGIN, GUTTER, SIDE = 36, 40, 290
+MARGIN = 36
+GUTTER = 40
+SIDE = 290
 LONG_PLAN = 2.5
 # matplotlib's settings are shared by all threads, and the service draws on several.
 _ONE_AT_A_TIME = threading.Lock()
@@ -39,12 +41,16 @@ def _render(result: Result, kind: str, **options: Any) -> bytes:
 
 
 def _compose(scene: Scene) -> Sheet:
-    sheet, page = Sheet(), Box(0, 0, WIDTH, HEIGHT).inset(MARGIN)
+    sheet = Sheet()
+    page = Box(0, 0, WIDTH, HEIGHT).inset(MARGIN)
     vault, plan, third = _panels(scene, page)
     draw_figures(sheet, scene.result, page._replace(bottom=page.top - 58))
     boldest = draw_axonometric(sheet, scene, vault)
     draw_plan(sheet, scene, plan)
-    (draw_force_diagram if len(scene.diagram) else draw_elevation)(sheet, scene, third)
+    if len(scene.diagram):
+        draw_force_diagram(sheet, scene, third)
+    else:
+        draw_elevation(sheet, scene, third)
     draw_legend(sheet, scene, page._replace(bottom=24), boldest)
     return sheet
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from lierne.formats.writing.figures import rounded, solid_text, verdict, weighed
-from lierne.formats.writing.network import ramp, round_below
 from lierne.formats.writing.picture.scene import Scene
 from lierne.formats.writing.picture.sheet import INK, MARKERS, RULE, Box, Sheet
+from lierne.formats.writing.vault_geometry import ramp, round_below
 from lierne.result import Result
 
 _RAMP_LENGTH = 250
@@ -38,7 +38,8 @@ def _weights(result: Result) -> str:
 
 
 def draw_legend(sheet: Sheet, scene: Scene, box: Box, boldest: float) -> None:
-    left, y = box.left, box.bottom + 16
+    left = box.left
+    y = box.bottom + 16
     left += sheet.text(left, y - 3.5, "Compression, kN") + 14
     _draw_ramp(sheet, scene.forces.max(), left, y, boldest)
     left += _RAMP_LENGTH + 44
@@ -54,8 +55,10 @@ def draw_legend(sheet: Sheet, scene: Scene, box: Box, boldest: float) -> None:
 def _draw_ramp(sheet: Sheet, strongest: float, left: float, y: float, boldest: float) -> None:
     """A member that grows from nothing to the strongest."""
     weights = np.linspace(0, 1, 101)
-    x, half = left + _RAMP_LENGTH * weights, weights * max(boldest, 4) / 2
-    upper, lower = np.column_stack([x, y + half]), np.column_stack([x, y - half])
+    x = left + _RAMP_LENGTH * weights
+    half = weights * max(boldest, 4) / 2
+    upper = np.column_stack([x, y + half])
+    lower = np.column_stack([x, y - half])
     sheet.polygons(np.stack([upper[:-1], upper[1:], lower[1:], lower[:-1]], axis=1), ramp(weights[1:]) / 255)
     ticks = {
         force: f"{force:,.10g}"

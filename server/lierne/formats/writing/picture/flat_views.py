@@ -4,9 +4,9 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.formats.writing.figures import rounded
-from lierne.formats.writing.network import round_below
 from lierne.formats.writing.picture.scene import Scene
 from lierne.formats.writing.picture.sheet import GREY, INK, PAPER, STONE, TEAL, Box, Sheet
+from lierne.formats.writing.vault_geometry import round_below
 
 LONGEST_ARROW = 20
 _BACKING = {"facecolor": PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1}
@@ -15,7 +15,8 @@ _BACKING = {"facecolor": PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1}
 def draw_plan(sheet: Sheet, scene: Scene, panel: Box) -> None:
     box = sheet.heading(panel, "Plan").inset(LONGEST_ARROW + 8)
     xy = scene.points[:, :2]
-    flat, scale = box.fit(xy)(xy), box.scale_for(xy)
+    flat = box.fit(xy)(xy)
+    scale = box.scale_for(xy)
     sheet.region(scene.cover(flat), facecolor=STONE, edgecolor=GREY, linewidth=0.5)
     sheet.members(flat[scene.members], scene.weights, scene.boldest(scale))
     _draw_thrusts(sheet, scene, flat[scene.supported], panel)
@@ -32,7 +33,8 @@ def draw_force_diagram(sheet: Sheet, scene: Scene, panel: Box) -> None:
 def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> None:
     """How the vault pushes on each support. A line of symmetry is not a support that gets built."""
     pinned = scene.kinds == "pin"
-    pushes, places = -scene.reactions[pinned, :2], places[pinned]
+    pushes = -scene.reactions[pinned, :2]
+    places = places[pinned]
     thrusts = np.linalg.norm(pushes, axis=1)
     if thrusts.max(initial=0) < 1e-9 * scene.forces.max():
         return
@@ -45,7 +47,8 @@ def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> Non
         return
     labelled: list[Floats] = []
     for support in np.argsort(-thrusts, kind="stable"):
-        at = tips[support] + [0, 7 if pushes[support, 1] > -0.1 * thrusts[support] else -12]
+        points_up = pushes[support, 1] > -0.1 * thrusts[support]
+        at = tips[support] + [0, 7 if points_up else -12]
         if thrusts[support] > 1e-3 * thrusts.max() and all(
             (abs(at - other) > [44, 11]).any() for other in labelled
         ):
@@ -57,6 +60,7 @@ def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> Non
 
 def _draw_scale(sheet: Sheet, panel: Box, points_per_unit: float, unit: str) -> None:
     length = round_below(70 / points_per_unit)
-    left, y = panel.right - length * points_per_unit, panel.top - 7
+    left = panel.right - length * points_per_unit
+    y = panel.top - 7
     sheet.lines([[(left, y + 4), (left, y), (panel.right, y), (panel.right, y + 4)]], INK, 0.7)
     sheet.text(left - 6, y - 1.5, f"{length:,.10g} {unit}", 9, ha="right")

@@ -5,7 +5,7 @@ import io
 import numpy as np
 from PIL import Image
 
-from lierne.formats.writing.network import ramp
+from lierne.formats.writing.vault_geometry import ramp
 
 _SWATCH_ROWS = 100
 

@@ -7,15 +7,15 @@ import shapely
 from scipy.spatial import KDTree
 
 from lierne.arrays import Floats, Indices
-from lierne.formats.writing.network import Network, triangles_of
-from lierne.formats.writing.picture.sight import signed_areas
+from lierne.formats.writing.picture.visibility import signed_areas
+from lierne.formats.writing.vault_geometry import VaultGeometry, triangles_of
 from lierne.geometry import opposites, sides
 from lierne.result import Result
 
 FEW_SUPPORTS = 8
 
 
-class Scene(Network):
+class Scene(VaultGeometry):
     """`points` are the nodes in spans from the lowest corner, so that no view depends on units or place.
 
     A view's `scale` is the length of a span on the sheet.

@@ -12,11 +12,17 @@ from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from lierne.arrays import Floats
-from lierne.formats.writing.network import ramp
+from lierne.formats.writing.vault_geometry import ramp
 
-WIDTH, HEIGHT = 1000, 600
-PAPER, STONE, TEAL = "#fcfaf6", "#f1eadd", "#0d6f6e"
-INK, GREY, FAINT, RULE = "#26211f", "#716860", "#a89f93", "#d9d2c6"
+WIDTH = 1000
+HEIGHT = 600
+PAPER = "#fcfaf6"
+STONE = "#f1eadd"
+TEAL = "#0d6f6e"
+INK = "#26211f"
+GREY = "#716860"
+FAINT = "#a89f93"
+RULE = "#d9d2c6"
 MARKERS = {"pin": "^", "roller": "o", "symmetry": "D"}
 
 
@@ -36,7 +42,8 @@ class Box(NamedTuple):
 
     def fit(self, points: Floats) -> Callable[[Floats], Floats]:
         """The map that centres `points` in the box at that scale."""
-        flat, scale = points.reshape(-1, 2), self.scale_for(points)
+        flat = points.reshape(-1, 2)
+        scale = self.scale_for(points)
         middle = (flat.min(axis=0) + flat.max(axis=0)) / 2
         centre = np.array([self.left + self.right, self.bottom + self.top]) / 2
         return lambda xy: (xy - middle) * scale + centre
@@ -88,7 +95,8 @@ class Sheet:
         spans = arrows[:, 1] - arrows[:, 0]
         lengths = np.linalg.norm(spans, axis=1, keepdims=True)
         seen = lengths[:, 0] > 1
-        tails, tips = arrows[seen, 0], arrows[seen, 1]
+        tails = arrows[seen, 0]
+        tips = arrows[seen, 1]
         heads = spans[seen] * np.minimum(5.5 * width / lengths[seen], 0.6)
         wings = heads[:, ::-1] * [0.33, -0.33]
         self.lines(np.stack([tails, tips - heads], axis=1), TEAL, width)

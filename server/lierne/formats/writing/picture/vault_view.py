@@ -10,12 +10,13 @@ from lierne.arrays import Floats
 from lierne.formats.writing.figures import rounded
 from lierne.formats.writing.picture.scene import Scene
 from lierne.formats.writing.picture.sheet import FAINT, GREY, PAPER, RULE, Box, Sheet
-from lierne.formats.writing.picture.sight import Sight, camera_for, signed_areas
+from lierne.formats.writing.picture.visibility import Visibility, camera_for, signed_areas
 
 Placing = Callable[[Floats], Floats]
 
 # Degrees. The turn is far enough from 45 that a square's diagonals do not line up with the view.
-TURN, TILT = 25, 23
+TURN = 25
+TILT = 23
 # Towards each light: to the viewer's right, away from the viewer, and up.
 SUN = np.array([-0.2, -0.12, 1.0])
 LAMP = np.array([-0.72, -0.2, 0.66])
@@ -26,7 +27,8 @@ _STONE = LinearSegmentedColormap.from_list("stone", ["#7d7268", "#b6a794", "#e2d
 def draw_axonometric(sheet: Sheet, scene: Scene, box: Box) -> float:
     """Returns the width of the strongest member, in points."""
     camera = camera_for(scene.points, TURN, TILT)
-    points, feet = scene.points, scene.points * [1, 1, 0]
+    points = scene.points
+    feet = scene.points * [1, 1, 0]
     shadow = points - points[:, 2:] * _in_world(SUN, camera)
     place, scale = _framed(box, np.vstack([points, feet, shadow]), camera)
     _draw_ground(sheet, scene, place(feet), place(shadow))
@@ -38,8 +40,10 @@ def draw_elevation(sheet: Sheet, scene: Scene, panel: Box) -> None:
     camera = camera_for(scene.points, 0, 0)
     place, scale = _framed(box.inset(12)._replace(bottom=box.bottom, top=box.top), scene.points, camera)
     flat = place(scene.points)
-    ground, crown = flat[scene.supported, 1].min(), flat[flat[:, 1].argmax()]
-    left, right = flat[:, 0].min() - 10, flat[:, 0].max() + 20
+    ground = flat[scene.supported, 1].min()
+    crown = flat[flat[:, 1].argmax()]
+    left = flat[:, 0].min() - 10
+    right = flat[:, 0].max() + 20
     sheet.lines([[(left, ground), (right + 6, ground)], [crown, (right + 6, crown[1])]], RULE, 0.7)
     ticks = [[(right - 2, y - 2), (right + 2, y + 2)] for y in (ground, crown[1])]
     sheet.lines([[(right, ground), (right, crown[1])], *ticks], GREY, 0.7)
@@ -73,28 +77,31 @@ def _draw_vault(sheet: Sheet, scene: Scene, camera: Floats, place: Placing, scal
     supports = scene.points[scene.supported]
     raised = supports[(supports[:, 2] > 1e-3) & (scene.kinds != "symmetry")]
     sheet.lines(place(np.stack([raised * [1, 1, 0], raised], axis=1)), FAINT, 0.5)
-    sight = Sight(scene.points[scene.triangles], camera, 1.5 / scale)
+    visibility = Visibility(scene.points[scene.triangles], camera, 1.5 / scale)
     if len(scene.triangles):
-        _draw_surface(sheet, scene, sight, place)
-    parts, member, cut = sight.seen_parts(scene.points[scene.members])
+        _draw_surface(sheet, scene, visibility, place)
+    parts, member, cut = visibility.seen_parts(scene.points[scene.members])
     boldest = scene.boldest(scale)
     # A round end would show on the surface that the member passes behind.
     for which, cap in ((cut, "butt"), (~cut, "round")):
         sheet.members(place(parts[which]), scene.weights[member[which]], boldest, capstyle=cap)
-    seen, size = sight.sees(supports), scene.marker_size(scale)
+    seen = visibility.sees(supports)
+    size = scene.marker_size(scale)
     sheet.supports(place(supports[seen]) - [0, size * 0.4], scene.kinds[seen], size)
     return boldest
 
 
-def _draw_surface(sheet: Sheet, scene: Scene, sight: Sight, place: Placing) -> None:
+def _draw_surface(sheet: Sheet, scene: Scene, visibility: Visibility, place: Placing) -> None:
     # The surface has one height over each point of the plan, so what is nearer in plan is in front.
-    triangles = scene.triangles[np.argsort(sight.corners[..., :2].sum(axis=1) @ sight.camera[2, :2])]
+    triangles = scene.triangles[
+        np.argsort(visibility.corners[..., :2].sum(axis=1) @ visibility.camera[2, :2])
+    ]
     corners = scene.points[triangles]
     normals = np.zeros_like(scene.points)
     facing = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     np.add.at(normals, triangles, facing[:, None])
     normals /= np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-30)
-    light = normals[triangles] @ _in_world(LAMP, sight.camera)
+    light = normals[triangles] @ _in_world(LAMP, visibility.camera)
     flat = place(corners)
     from_above = signed_areas(flat)[:, None] > 0
     tones = np.where(from_above, 0.5 + 0.5 * light, 0.36 - 0.12 * light - 0.3 * corners[..., 2])
@@ -104,5 +111,5 @@ def _draw_surface(sheet: Sheet, scene: Scene, sight: Sight, place: Placing) -> N
     sheet.axes.tripcolor(
         apart, tones.ravel(), shading="gouraud", cmap=_STONE, vmin=0, vmax=1, zorder=1, rasterized=True
     )
-    sheet.lines(place(sight.seen_parts(scene.points[scene.rim])[0]), GREY, 0.6)
+    sheet.lines(place(visibility.seen_parts(scene.points[scene.rim])[0]), GREY, 0.6)
     sheet.region(scene.cover(place(scene.points)), fill=False, edgecolor=GREY, linewidth=0.4)

@@ -26,7 +26,8 @@ def _open_polyline_of(curve: Any) -> list[list[float]]:
         pieces = [polyline_of(curve.SegmentCurve(index)) for index in range(curve.SegmentCount)]
         return [point for piece in pieces for point in piece[:-1]] + [coordinates(curve.PointAtEnd)]
     nurbs = curve.ToNurbsCurve()
-    start, end = nurbs.Domain.T0, nurbs.Domain.T1
+    start = nurbs.Domain.T0
+    end = nurbs.Domain.T1
     knots = sorted({start, end, *(knot for knot in nurbs.Knots.ToList() if start < knot < end)})
     if nurbs.Degree == 1:
         return [coordinates(nurbs.PointAt(knot)) for knot in knots]

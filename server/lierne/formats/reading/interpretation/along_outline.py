@@ -8,8 +8,8 @@ import shapely
 from lierne.arrays import Floats
 from lierne.errors import invalid
 from lierne.formats.reading.advice import Advice, Mention
-from lierne.formats.reading.groups import extents
-from lierne.formats.reading.meshes import lifted
+from lierne.formats.reading.interpretation.groups import extents
+from lierne.formats.reading.interpretation.meshes import lifted
 from lierne.geometry import in_space
 from lierne.geometry.polylines import corners
 from lierne.geometry.proximity import first_twins, nearest

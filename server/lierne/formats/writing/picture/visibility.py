@@ -40,7 +40,7 @@ def highest(corners: Floats, points: Floats) -> Floats:
     return levels
 
 
-class Sight:
+class Visibility:
     """Lengths are in spans. `corners` holds the surface's triangles: (triangles, 3 corners, xyz)."""
 
     # A crease that hides what lies only this far behind it would just break lines into dashes.
@@ -49,7 +49,9 @@ class Sight:
 
     def __init__(self, corners: Floats, camera: Floats, step: float) -> None:
         """Lines are tested in pieces of length `step`."""
-        self.corners, self.camera, self.step = corners, camera, step
+        self.corners = corners
+        self.camera = camera
+        self.step = step
 
     def sees(self, points: Floats) -> Mask:
         """Each point counts as on the surface, since a member that crosses others may dip just under it."""
@@ -60,7 +62,8 @@ class Sight:
 
     def seen_parts(self, lines: Floats) -> tuple[Floats, Indices, Mask]:
         """The stretches of `lines` that are in view, the line of each, and whether it is cut short."""
-        starts, spans = lines[:, 0], lines[:, 1] - lines[:, 0]
+        starts = lines[:, 0]
+        spans = lines[:, 1] - lines[:, 0]
         lengths = np.linalg.norm(spans, axis=1)
         counts = 1 + (lengths / max(self.step, lengths.sum() / self.MOST_PIECES)).astype(int)
         line = np.repeat(np.arange(len(lines)), counts)

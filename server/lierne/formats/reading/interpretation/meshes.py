@@ -8,7 +8,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.formats.reading.drawing import Shape
-from lierne.formats.reading.groups import rows_by_label
+from lierne.formats.reading.interpretation.groups import rows_by_label
 from lierne.geometry import components, sides
 from lierne.geometry.linework import submesh, weld_mesh
 from lierne.geometry.proximity import nearest
@@ -20,7 +20,8 @@ _FACES_SAMPLED = 200
 
 
 def merged(meshes: Sequence[Shape]) -> tuple[Floats, Faces]:
-    faces, offset = [], 0
+    faces = []
+    offset = 0
     for mesh in meshes:
         faces += [[offset + corner for corner in face] for face in mesh.faces if len(face) > 2]
         offset += len(mesh.points)
@@ -48,10 +49,13 @@ def without_outer_face(vertices: Floats, faces: Faces) -> Faces:
         return faces
     polygons = _polygons(vertices, faces)
     largest = int(shapely.area(polygons).argmax())
-    outer, others = shapely.make_valid(polygons[largest]), np.delete(polygons, largest)
+    outer = shapely.make_valid(polygons[largest])
+    others = np.delete(polygons, largest)
     shapely.prepare(outer)
     inside = shapely.intersects(outer, shapely.point_on_surface(others[:: len(others) // _FACES_SAMPLED + 1]))
-    return faces[:largest] + faces[largest + 1 :] if inside.all() else faces
+    if inside.all():
+        return faces[:largest] + faces[largest + 1 :]
+    return faces
 
 
 def is_sheet(vertices: Floats, faces: Faces) -> bool:

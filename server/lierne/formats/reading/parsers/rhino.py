@@ -13,8 +13,8 @@ import rhino3dm
 from lierne.errors import invalid
 from lierne.formats.reading.drawing import Drawing
 from lierne.formats.reading.layers import SUPPORT_ROLES, role_of
-from lierne.formats.reading.rhino_archive import open_model
-from lierne.formats.reading.rhino_curves import coordinates, polyline_of
+from lierne.formats.reading.parsers.rhino_archive import open_model
+from lierne.formats.reading.parsers.rhino_curves import coordinates, polyline_of
 from lierne.formats.reading.text import printable
 
 _NO_SCALE = ("None", "Unset", "CustomUnits")
@@ -47,7 +47,8 @@ class _Blocks:
     def drawing_of(self, items: Iterable[Any]) -> Drawing:
         drawing = Drawing()
         for item in items:
-            attributes, geometry = item.Attributes, item.Geometry
+            attributes = item.Attributes
+            geometry = item.Geometry
             layer, shown = self._layers.get(attributes.LayerIndex, ("", True))
             if role_of(layer) == "annotation" or attributes.ActiveSpace == rhino3dm.ActiveSpace.PageSpace:
                 continue
@@ -134,5 +135,6 @@ def _outer_edges(geometry: Any, on_top: bool) -> list[list[list[float]]]:
         return [polyline_of(brep.Edges[index]) for index, count in uses.items() if count == 1 and index >= 0]
     edges = [polyline_of(edge) for edge in brep.Edges]
     heights = [point[2] for edge in edges for point in edge] or [0.0]
-    level, hair = (max if on_top else min)(heights), 1e-6 * (max(heights) - min(heights))
+    level = max(heights) if on_top else min(heights)
+    hair = 1e-6 * (max(heights) - min(heights))
     return [edge for edge in edges if all(abs(point[2] - level) <= hair for point in edge)]

@@ -8,9 +8,9 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.errors import LierneError, invalid
-from lierne.formats.reading.candidates import place
-from lierne.formats.reading.groups import line_strings, rows_by_label
-from lierne.formats.reading.meshes import lifted
+from lierne.formats.reading.interpretation.candidates import place
+from lierne.formats.reading.interpretation.groups import line_strings, rows_by_label
+from lierne.formats.reading.interpretation.meshes import lifted
 from lierne.geometry import components, norm
 from lierne.geometry.linework import weld_lines
 from lierne.geometry.proximity import first_twins, nearest
@@ -26,7 +26,7 @@ class Scale(NamedTuple):
     tolerance: float
 
 
-class Web(NamedTuple):
+class LineGraph(NamedTuple):
     """Lines that meet one another, welded."""
 
     nodes: Floats
@@ -41,15 +41,16 @@ class Web(NamedTuple):
 def rings_from(lines: Sequence[Floats], scale: Scale, warnings: list[str]) -> list[Floats]:
     """Every ring that the lines make. What is left over is named in a warning."""
     rings, chains = joined(lines, scale.tolerance)
-    loose, spare = [], []
-    for web in webs(chains, scale.tolerance):
-        cover = web.cover(scale.tolerance)
+    loose = []
+    spare = []
+    for graph in line_graphs(chains, scale.tolerance):
+        cover = graph.cover(scale.tolerance)
         if cover.is_empty:
-            loose += [chains[row] for row in web.lines]
+            loose += [chains[row] for row in graph.lines]
             continue
         edges = shapely.get_exterior_ring(shapely.get_parts(cover))
-        rings += [lifted(shapely.get_coordinates(edge), web.nodes) for edge in edges]
-        middles = web.nodes[web.members, :2].mean(axis=1)
+        rings += [lifted(shapely.get_coordinates(edge), graph.nodes) for edge in edges]
+        middles = graph.nodes[graph.members, :2].mean(axis=1)
         rim = shapely.multilinestrings(edges)
         shapely.prepare(rim)
         spare += list(middles[~shapely.dwithin(rim, shapely.points(middles), 2 * scale.tolerance)])
@@ -83,7 +84,7 @@ def joined(lines: Sequence[Floats], reach: float) -> tuple[list[Floats], list[Fl
     return rings, [chain for chain in chains if not _is_ring(chain, reach)]
 
 
-def webs(lines: Sequence[Floats], tolerance: float) -> Iterator[Web]:
+def line_graphs(lines: Sequence[Floats], tolerance: float) -> Iterator[LineGraph]:
     if not len(lines):
         return
     segments = np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
@@ -97,7 +98,7 @@ def webs(lines: Sequence[Floats], tolerance: float) -> Iterator[Web]:
     owned = rows_by_label(labels[nearest(nodes[:, :2], starts)[0]])
     for label, rows in rows_by_label(labels[members[:, 0]]).items():
         used, renumbered = np.unique(members[rows], return_inverse=True)
-        yield Web(nodes[used], renumbered.reshape(-1, 2), owned.get(label, rows[:0]))
+        yield LineGraph(nodes[used], renumbered.reshape(-1, 2), owned.get(label, rows[:0]))
 
 
 def inside_of(ring: Floats) -> shapely.Geometry:
@@ -115,7 +116,9 @@ def _is_ring(line: Floats, reach: float) -> bool:
 
 def _refuse_missing_side(chains: Sequence[Floats], rings: Sequence[Floats]) -> None:
     """Otherwise the holes of an outline that lacks a side would be taken for the plan."""
-    largest = max((inside_of(ring).area for ring in rings), default=0.0) if chains else 0.0
+    if not chains:
+        return
+    largest = max((inside_of(ring).area for ring in rings), default=0.0)
     for chain in chains:
         gap = float(norm(chain[-1, :2] - chain[0, :2]))
         if gap < 0.45 * norm(np.diff(chain[:, :2], axis=0)).sum() and inside_of(chain).area > largest:

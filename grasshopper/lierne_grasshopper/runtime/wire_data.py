@@ -6,11 +6,11 @@ from lierne_grasshopper.runtime.canvas import show_warning
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 
 
-class Parcel:
+class WireData:
     """Part of a problem, or a result.
 
     Not a dict or anything else iterable, which Grasshopper would take apart. Each script has its own copy of
-    this class, and a definition may mix releases, so a parcel is known by its attributes, never by its type.
+    this class, and a definition may mix releases, so it is known by its attributes, never by its type.
     """
 
     def __init__(self, kind: str, data: dict[str, Any], is_stale: bool = False) -> None:
@@ -22,7 +22,7 @@ class Parcel:
         return f"Lierne {self.lierne_kind}" + (" (out of date)" if self.is_stale else "")
 
 
-def opened(item: Any, kind: str, role: str) -> dict[str, Any]:
+def data_of(item: Any, kind: str, role: str) -> dict[str, Any]:
     found = getattr(item, "lierne_kind", None)
     if found != kind:
         arrived = f"a Lierne {found}" if found else f"a value of type {type(item).__name__}"
@@ -33,10 +33,10 @@ def opened(item: Any, kind: str, role: str) -> dict[str, Any]:
     return item.data
 
 
-def opened_vault(item: Any) -> dict[str, Any]:
+def vault_data(item: Any) -> dict[str, Any]:
     if item is None:
         raise NotYet('Wire in "vault" from Solve.')
-    result = opened(item, "vault", "vault")
+    result = data_of(item, "vault", "vault")
     if item.is_stale:
         show_warning("Out of date: this is the last vault, and the next is being solved.")
     return result

@@ -3,23 +3,19 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from lierne.arrays import Floats
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading.drawing import Drawing
-from lierne.formats.reading.meshes import is_sheet, merged
 from lierne.formats.reading.text import decode, printable
 from lierne.geometry.linework import submesh
 
-_Y_UP_TO_Z_UP = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
-
 
 def read_obj(data: bytes) -> Drawing:
-    """Faces, lines and points, turned upright where y is up."""
-    drawing = Drawing()
+    """Faces, lines and points."""
+    drawing = Drawing(may_have_y_up=True)
     vertices: list[list[float]] = []
     names = {"o": "", "g": ""}
     degree: list[str] = []
@@ -41,9 +37,6 @@ def read_obj(data: bytes) -> Drawing:
     points = np.array(vertices).reshape(-1, 3)
     for (key, layer), rows in elements.items():
         _add_elements(drawing, key, layer, rows, points)
-    if _is_y_up(drawing):
-        drawing.shapes = [replace(shape, points=shape.points @ _Y_UP_TO_Z_UP) for shape in drawing.shapes]
-        drawing.warnings.append("The file has y up, so it was turned: (x, y, z) is now (x, -z, y).")
     return drawing
 
 
@@ -93,19 +86,6 @@ def _add_elements(
     if key == "f":
         vertices, faces = submesh(points, [indices for _, indices in rows])
         drawing.add("mesh", vertices, layer, faces)
-
-
-def _is_y_up(drawing: Drawing) -> bool:
-    """OBJ does not say. z is up unless the drawing makes sense as a plan only from along y."""
-    if not drawing.shapes:
-        return False
-    _, depth, height = np.ptp(np.concatenate([shape.points for shape in drawing.shapes]), axis=0)
-    if meshes := [shape for shape in drawing.shapes if shape.kind == "mesh"]:
-        vertices, faces = merged(meshes)
-        if is_sheet(vertices, faces):
-            return False
-        return is_sheet(vertices @ _Y_UP_TO_Z_UP, faces) or depth < height / 4
-    return depth < 1e-4 * height
 
 
 def _fault(line: int, reason: str) -> LierneError:

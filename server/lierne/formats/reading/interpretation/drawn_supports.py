@@ -7,11 +7,11 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.formats.reading.candidates import Candidate
-from lierne.formats.reading.groups import clusters, extents, line_strings
-from lierne.formats.reading.layered import Layered
+from lierne.formats.reading.interpretation.candidates import Candidate
+from lierne.formats.reading.interpretation.groups import clusters, extents, line_strings
+from lierne.formats.reading.interpretation.loops import joined
+from lierne.formats.reading.interpretation.roles import ShapesByRole
 from lierne.formats.reading.layers import SUPPORT_ROLES, Role
-from lierne.formats.reading.loops import joined
 from lierne.geometry.polylines import corners
 from lierne.problem import Problem
 
@@ -19,7 +19,7 @@ from lierne.problem import Problem
 _LARGEST_MARK = 0.1
 
 
-def drawn_supports(layers: Layered, plan: Candidate) -> list[dict[str, Any]]:
+def drawn_supports(layers: ShapesByRole, plan: Candidate) -> list[dict[str, Any]]:
     supports: list[dict[str, Any]] = []
     for role in SUPPORT_ROLES:
         spots: list[Floats] = []
@@ -33,17 +33,20 @@ def drawn_supports(layers: Layered, plan: Candidate) -> list[dict[str, Any]]:
     return supports
 
 
-def _marks_and_curves(layers: Layered, role: Role, plan: Candidate) -> tuple[list[Floats], list[Floats]]:
+def _marks_and_curves(layers: ShapesByRole, role: Role, plan: Candidate) -> tuple[list[Floats], list[Floats]]:
     """The points that small symbols stand for, and the other lines joined up."""
     if not (lines := layers.lines(role)):
         return [], []
-    spots, curves = [], []
-    drawn, tolerance = line_strings(lines), layers.tolerance
+    spots = []
+    curves = []
+    drawn = line_strings(lines)
+    tolerance = layers.tolerance
     openings = shapely.STRtree([shapely.Polygon(hole) for hole in plan.keys["holes"]])
     insertions = np.array([shape.points for shape in layers.of(role, "insertion")]).reshape(-1, 3)
     preferred = [insertions, _corners(plan, tolerance)]
     for rows in clusters(drawn, tolerance):
-        own, whole = [lines[row] for row in rows], shapely.multilinestrings(drawn[rows])
+        own = [lines[row] for row in rows]
+        whole = shapely.multilinestrings(drawn[rows])
         rings, chains = joined(own, tolerance)
         is_wall = not rings and len(chains) == 1
         lines_an_opening = len(openings.query(whole.envelope.centroid, predicate="within")) > 0
@@ -57,13 +60,15 @@ def _marks_and_curves(layers: Layered, role: Role, plan: Candidate) -> tuple[lis
 def _corners(plan: Candidate, tolerance: float) -> Floats:
     if "boundary" not in plan.keys:
         return np.empty((0, 3))
-    ring, angle = np.vstack([plan.points, plan.points[:1]]), Problem.model_fields["corner_angle"].default
+    ring = np.vstack([plan.points, plan.points[:1]])
+    angle = Problem.model_fields["corner_angle"].default
     return ring[corners(ring[:, :2], tolerance, angle, closed=True)]
 
 
 def _spot(mark: Floats, preferred: Sequence[Floats], tolerance: float) -> Floats:
     """A mark stands for its block's insertion point or a corner that it covers, or else for its middle."""
-    low, high = mark.min(axis=0), mark.max(axis=0)
+    low = mark.min(axis=0)
+    high = mark.max(axis=0)
     middle = (low + high) / 2
     for points in preferred:
         covered = points[(np.abs(points - middle) <= (high - low) / 2 + tolerance)[:, :2].all(axis=1)]

@@ -1,10 +1,10 @@
-"""A COMPAS mesh or graph of any version, from its JSON data alone."""
+"""COMPAS meshes and graphs of any version, as plain data: a class that a file names is never imported."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,6 +16,8 @@ from lierne.validation import LARGEST
 Attributes = dict[str, Any]
 Edge = tuple[int, int]
 
+# RhinoVAULT makes each of these from the one before.
+STAGES = ("pattern", "form", "thrust")
 _DEFAULTS = {
     "node": ("default_vertex_attributes", "default_node_attributes", "dva", "dna"),
     "edge": ("default_edge_attributes", "dea"),
@@ -24,7 +26,7 @@ _DEFAULTS = {
 
 
 @dataclass(frozen=True)
-class Network:
+class Datastructure:
     """The structure alone, without the outside faces, dummy edges and feet that a form diagram adds."""
 
     nodes: list[Attributes]
@@ -34,11 +36,36 @@ class Network:
     edges: list[Edge]
 
 
-def is_network(data: Any) -> bool:
+class SavedDatastructure(NamedTuple):
+    label: str  # the key or the class that it was saved under, in lower case
+    data: dict[str, Any]
+
+
+def datastructures_in(document: Any) -> list[SavedDatastructure]:
+    """Every mesh and graph, however it is wrapped, but force diagrams."""
+    return [saved for saved in _walk(document) if saved.label != "force"]
+
+
+def _walk(document: Any) -> Iterator[SavedDatastructure]:
+    waiting = [("", document)]
+    while waiting:
+        label, value = waiting.pop()
+        if isinstance(value, list):
+            waiting += [(label, item) for item in reversed(value) if isinstance(item, dict | list)]
+        elif _is_datastructure(value):
+            yield SavedDatastructure(label.lower().removesuffix("diagram"), value)
+        elif isinstance(value, dict):
+            wrapped = str(value.get("dtype", "")).rpartition("/")[2]
+            if label in (*STAGES, "force"):
+                wrapped = label
+            waiting += [(wrapped if key in ("data", "value") else key, value[key]) for key in reversed(value)]
+
+
+def _is_datastructure(data: Any) -> bool:
     return isinstance(data, dict) and isinstance(data.get("vertex", data.get("node")), dict)
 
 
-def read_network(data: dict[str, Any]) -> Network:
+def read_datastructure(data: dict[str, Any]) -> Datastructure:
     defaults = {kind: _table(data, *names) for kind, names in _DEFAULTS.items()}
     table = _table(data, "vertex", "node")
     everything = {_name(key): defaults["node"] | _table(table, key) for key in table}
@@ -71,19 +98,25 @@ def read_network(data: dict[str, Any]) -> Network:
     usual = _flag(defaults["edge"], "is_edge", True)
     edges: dict[Edge, None] = {}
     for side in sides:
-        mark, ends = marks.get(frozenset(side)), numbered(list(side), "an edge")
-        if (usual if mark is None else mark) and len(set(ends)) == 2:
+        mark = marks.get(frozenset(side))
+        ends = numbered(list(side), "an edge")
+        if mark is None:
+            mark = usual
+        if mark and len(set(ends)) == 2:
             edges[min(ends), max(ends)] = None
-    xyz, loads = _numbers(nodes, "x", "y", "z"), _numbers(nodes, "px", "py", "pz")
-    return Network(list(nodes.values()), xyz, loads, faces, list(edges))
+    xyz = _numbers(nodes, "x", "y", "z")
+    loads = _numbers(nodes, "px", "py", "pz")
+    return Datastructure(list(nodes.values()), xyz, loads, faces, list(edges))
 
 
 def _edge_attributes(data: dict[str, Any]) -> Iterator[tuple[list[str], Attributes]]:
     """Kept by neighbour in graphs and early meshes, and under `(0, 1)` or `0-1` in later ones."""
-    neighbours, named = _table(data, "edge"), _table(data, "edgedata")
+    neighbours = _table(data, "edge")
+    named = _table(data, "edgedata")
     for start in neighbours:
         for end, held in _table(neighbours, start).items():
-            yield [_name(start), _name(end)], held if isinstance(held, dict) else _table(named, str(held))
+            attributes = held if isinstance(held, dict) else _table(named, str(held))
+            yield [_name(start), _name(end)], attributes
     for key in named:
         yield [_name(end) for end in re.split(r",|(?<=\d)-", key.strip("()"))], _table(named, key)
 

@@ -8,21 +8,21 @@ import numpy as np
 import shapely
 
 from lierne.errors import LierneError, invalid
-from lierne.formats.reading.candidates import Candidate, choose
 from lierne.formats.reading.drawing import Drawing, layer_names
-from lierne.formats.reading.drawn_supports import drawn_supports
-from lierne.formats.reading.groups import extents
-from lierne.formats.reading.layered import Layered, tolerance_for
+from lierne.formats.reading.interpretation.candidates import Candidate, choose
+from lierne.formats.reading.interpretation.drawn_supports import drawn_supports
+from lierne.formats.reading.interpretation.groups import extents
+from lierne.formats.reading.interpretation.loops import inside_of
+from lierne.formats.reading.interpretation.outlines import without_repeats
+from lierne.formats.reading.interpretation.plans import find_plans
+from lierne.formats.reading.interpretation.roles import ShapesByRole, tolerance_for
 from lierne.formats.reading.layers import role_of
-from lierne.formats.reading.loops import inside_of
-from lierne.formats.reading.outlines import without_repeats
-from lierne.formats.reading.plans import find_plans
 from lierne.plan.context import HAIR
 
 
 def interpret(drawing: Drawing, number: int | None, warnings: list[str]) -> dict[str, Any]:
     """The keys of a problem, for the only plan or for plan `number`."""
-    layers = Layered(drawing, warnings)
+    layers = ShapesByRole(drawing, warnings)
     if not (plans := find_plans(layers)):
         raise _no_plan(drawing)
     chosen = choose(plans, number)
@@ -35,7 +35,7 @@ def interpret(drawing: Drawing, number: int | None, warnings: list[str]) -> dict
     return keys
 
 
-def _holes(layers: Layered, plan: Candidate) -> list[list[list[float]]]:
+def _holes(layers: ShapesByRole, plan: Candidate) -> list[list[list[float]]]:
     """Its own, and the rings on layers named for holes that cut it."""
     area = _filled(plan)
     shapely.prepare(area)

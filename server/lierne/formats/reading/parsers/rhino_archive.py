@@ -34,7 +34,9 @@ def open_model(data: bytes) -> Any:
         capture_output=True,
         creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     )
-    model = None if probe.returncode else rhino3dm.File3dm.Decode(probe.stdout.rsplit(b"\n")[-1].decode())
+    if probe.returncode:
+        raise _damaged()
+    model = rhino3dm.File3dm.Decode(probe.stdout.rsplit(b"\n")[-1].decode())
     # openNURBS drops the objects that it cannot read, and says nothing.
     if model is None or len(model.Objects) < expected:
         raise _damaged()
@@ -51,7 +53,7 @@ def _count_objects(data: bytes) -> int:
         while start + chunk_head.size <= end:
             code, length = chunk_head.unpack_from(data, start)
             body = start + chunk_head.size
-            start = body + (0 if code & _HOLDS_NO_BYTES else length)
+            start = body if code & _HOLDS_NO_BYTES else body + length
             if start > end:
                 raise _damaged()
             yield code, body, start

@@ -7,7 +7,7 @@ from lierne.formats.reading.drawing import Drawing
 from lierne.units import METRES_PER_UNIT
 
 
-def settle_units(drawing: Drawing) -> str | None:
+def convert_units(drawing: Drawing) -> str | None:
     """None where the file does not say. A drawing in yards or decimetres is scaled to metres."""
     metres = drawing.metres
     if metres is None:

@@ -1,4 +1,4 @@
-"""Where problems are handed in: caps their time, answers repeats, and keeps jobs by their ids."""
+"""The job store takes in problems: caps their time, answers repeats, and keeps jobs by their ids."""
 
 import hashlib
 import secrets
@@ -26,7 +26,7 @@ ALWAYS_KEPT = 8
 """This many finished jobs are kept however large, so that a big result lasts until it is fetched."""
 
 
-class Ticket:
+class StoredJob:
     """A job that a caller comes back for."""
 
     def __init__(self, job: Job, study: Study | None) -> None:
@@ -35,14 +35,14 @@ class Ticket:
         self.study = study
 
 
-class Desk:
+class JobStore:
     def __init__(self, limits: Limits, pool: Pool) -> None:
         self.limits = limits
         self.pool = pool
         room = limits.cache_mb * MEGABYTE
         self._answers = LRUCache[bytes, Answer](room, getsizeof=lambda answer: len(answer.content))
-        self._open: dict[str, Ticket] = {}
-        self._finished = FIFOCache[str, Ticket](limits.max_finished, getsizeof=self._places_taken)
+        self._open: dict[str, StoredJob] = {}
+        self._finished = FIFOCache[str, StoredJob](limits.max_finished, getsizeof=self._places_taken)
 
     async def submit(
         self, problem: Problem, study: Study | None = None, divisions: Sequence[int] = ()
@@ -58,18 +58,18 @@ class Desk:
             self.pool.submit(job)
         return job
 
-    def keep(self, job: Job, study: Study | None) -> Ticket:
-        ticket = Ticket(job, study)
+    def keep(self, job: Job, study: Study | None) -> StoredJob:
+        stored = StoredJob(job, study)
         if job.has_ended:
-            self._finished[ticket.id] = ticket
+            self._finished[stored.id] = stored
         else:
-            self._open[ticket.id] = ticket
-            job.on_end.append(lambda _: self._finished.update({ticket.id: self._open.pop(ticket.id)}))
-        return ticket
+            self._open[stored.id] = stored
+            job.on_end.append(lambda _: self._finished.update({stored.id: self._open.pop(stored.id)}))
+        return stored
 
-    def find(self, id: str) -> Ticket:
-        if ticket := self._open.get(id) or self._finished.get(id):
-            return ticket
+    def find(self, id: str) -> StoredJob:
+        if stored := self._open.get(id) or self._finished.get(id):
+            return stored
         raise LierneError(
             "not_found",
             "There is no job with this id. Finished jobs make way for newer ones, and none survives a "
@@ -87,7 +87,9 @@ class Desk:
         key = hashlib.sha256(f"{variant} {problem.model_dump_json()}".encode()).digest()
         if study == "converge":
             return key, partial(tasks.converge, problem, divisions, self.limits)
-        return key, partial(tasks.compare if study else tasks.solve, problem, self.limits)
+        if study == "compare":
+            return key, partial(tasks.compare, problem, self.limits)
+        return key, partial(tasks.solve, problem, self.limits)
 
     def _remember(self, key: bytes, job: Job) -> None:
         if job.answer and job.answer.is_repeatable and len(job.answer.content) <= self._answers.maxsize:
@@ -98,12 +100,12 @@ class Desk:
         if job.error and job.error.code == "time_limit":
             job.error = failures.out_of_time(self.limits)
 
-    def _places_taken(self, ticket: Ticket) -> int:
+    def _places_taken(self, stored: StoredJob) -> int:
         """One bound for both count and bytes: a large result takes the places of several small ones."""
-        size = len(ticket.job.answer.content) if ticket.job.answer else 0
+        size = len(stored.job.answer.content) if stored.job.answer else 0
         places = self.limits.max_finished
         return 1 + int(min(places * size / self._answers.maxsize, max(0, places // ALWAYS_KEPT - 1)))
 
 
-def desk_of(request: Request) -> Desk:
-    return request.app.state.desk
+def job_store_of(request: Request) -> JobStore:
+    return request.app.state.job_store

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from lierne.arrays import Floats
-from lierne.formats.reading.candidates import Candidate
 from lierne.formats.reading.drawing import Drawing, Kind, Shape
-from lierne.formats.reading.groups import largest_extent
+from lierne.formats.reading.interpretation.candidates import Candidate
+from lierne.formats.reading.interpretation.groups import largest_extent
+from lierne.formats.reading.interpretation.loops import Scale, rings_from
+from lierne.formats.reading.interpretation.meshes import pieces, rims
+from lierne.formats.reading.interpretation.outlines import outlines_of
 from lierne.formats.reading.layers import Role, role_of
-from lierne.formats.reading.loops import Scale, rings_from
-from lierne.formats.reading.meshes import pieces, rims
-from lierne.formats.reading.outlines import outlines_of
 from lierne.plan.context import HAIR
 
 LINES: tuple[Kind, ...] = ("polyline", "curve")
@@ -20,7 +20,7 @@ ALL_BUT_POINTS: tuple[Kind, ...] = (*LINES, "surface", "mesh", "hatch")
 _COARSEST_TOLERANCE = 1e-3
 
 
-class Layered:
+class ShapesByRole:
     """The role None stands for every layer whose name says nothing."""
 
     def __init__(self, drawing: Drawing, warnings: list[str]) -> None:

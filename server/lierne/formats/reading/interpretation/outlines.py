@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.formats.reading.candidates import Candidate
-from lierne.formats.reading.loops import inside_of
+from lierne.formats.reading.interpretation.candidates import Candidate
+from lierne.formats.reading.interpretation.loops import inside_of
 
 
 def outlines_of(rings: Sequence[Floats], tolerance: float) -> list[Candidate]:
@@ -39,11 +39,14 @@ def without_repeats(rings: Sequence[Floats], tolerance: float) -> list[Floats]:
     bounds = shapely.bounds(areas)
     first, second = shapely.STRtree(areas).query(areas)
     alike = (first < second) & (np.abs(bounds[first] - bounds[second]) <= 2 * tolerance).all(axis=1)
-    first, second = first[alike], second[alike]
+    first = first[alike]
+    second = second[alike]
     between = shapely.area(shapely.symmetric_difference(areas[first], areas[second]))
     repeats = set(second[between <= tolerance * shapely.length(areas[first])].tolist())
     return [ring for number, ring in enumerate(rings) if number not in repeats]
 
 
 def _description(holes: int) -> str:
-    return f"outline with {holes} hole{'s' * (holes > 1)}" if holes else "outline"
+    if not holes:
+        return "outline"
+    return f"outline with {holes} hole{'s' * (holes > 1)}"

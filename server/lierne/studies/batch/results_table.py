@@ -21,7 +21,7 @@ COLUMNS = (
 _ENCODING = "utf-8-sig"
 
 
-class Ledger:
+class ResultsTable:
     """Rows in the order of the cases, after any that earlier runs left for other cases."""
 
     def __init__(self, path: Path, cases: list[Case]) -> None:

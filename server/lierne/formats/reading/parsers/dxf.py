@@ -13,8 +13,8 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 
 from lierne.errors import invalid
 from lierne.formats.reading.drawing import Drawing, check_size
-from lierne.formats.reading.dxf_entities import add_entity
 from lierne.formats.reading.layers import role_of
+from lierne.formats.reading.parsers.dxf_entities import add_entity
 from lierne.formats.reading.text import decode, printable
 
 # By $INSUNITS; 21 is the US survey foot, two parts in a million longer than a foot.
@@ -95,7 +95,8 @@ class _Blocks:
             self._read[block.name] = Drawing()  # what a block that contains itself finds there
             self._read[block.name] = self.drawing_of(block, in_block=True)
         check_size(insert.mcount)
-        for copy in insert.multi_insert() if insert.mcount > 1 else [insert]:
+        copies = insert.multi_insert() if insert.mcount > 1 else [insert]
+        for copy in copies:
             matrix = np.array(list(copy.matrix44().rows()))
             drawing.insert(self._read[block.name], matrix[:3, :3], matrix[3, :3], insert.dxf.layer)
             drawing.add("insertion", copy.ocs().to_wcs(copy.dxf.insert).xyz, insert.dxf.layer)

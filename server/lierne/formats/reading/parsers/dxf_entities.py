@@ -69,7 +69,8 @@ def _add_flat_polyline(drawing: Drawing, entity: Any, rows: Sequence[Any], eleva
     rows = [*rows, *rows[: entity.is_closed]]
     points = [complex(x, y) for x, y, _ in rows[:1]]
     for (x0, y0, bulge), (x1, y1, _) in pairwise(rows):
-        start, end = complex(x0, y0), complex(x1, y1)
+        start = complex(x0, y0)
+        end = complex(x1, y1)
         if abs(bulge) > 1e-9 and start != end:
             # A bulge is the tangent of a quarter of the arc's angle, positive anticlockwise.
             spokes = _unit_arc(0, math.degrees(4 * math.atan(bulge)))
@@ -80,9 +81,13 @@ def _add_flat_polyline(drawing: Drawing, entity: Any, rows: Sequence[Any], eleva
 
 
 def _arc(entity: Any) -> Floats:
-    is_arc = entity.dxftype() == "ARC"
-    start, end = (entity.dxf.start_angle, entity.dxf.end_angle) if is_arc else (0, 360)
-    spokes = _unit_arc(start, 0 if start == end else (end - start) % 360 or 360)
+    if entity.dxftype() == "CIRCLE":
+        spokes = _unit_arc(0, 360)
+    elif entity.dxf.start_angle == entity.dxf.end_angle:
+        spokes = _unit_arc(entity.dxf.start_angle, 0)
+    else:
+        sweep = (entity.dxf.end_angle - entity.dxf.start_angle) % 360 or 360
+        spokes = _unit_arc(entity.dxf.start_angle, sweep)
     x, y, z = entity.dxf.center
     return _in_world(entity, complex(x, y) + abs(entity.dxf.radius) * spokes, z)
 

@@ -37,7 +37,7 @@ def triangles_of(mesh: Mesh) -> Indices:
     return np.array(fans, dtype=np.int64).reshape(-1, 3)
 
 
-class Network:
+class VaultGeometry:
     """Lengths are in the result's units. A set of lines has the shape (lines, 2 ends, coordinates)."""
 
     def __init__(self, result: Result) -> None:
@@ -47,7 +47,8 @@ class Network:
         self.forces = np.array(result.forces)
         self.supported = np.array([support.node for support in result.supports], dtype=np.int64)
         self.reactions = np.array(result.reactions)[self.supported]
-        self.low, self.high = self.nodes.min(axis=0), self.nodes.max(axis=0)
+        self.low = self.nodes.min(axis=0)
+        self.high = self.nodes.max(axis=0)
         self.size = float((self.high - self.low)[:2].max())
         self.tolerance = 10.0 ** math.floor(math.log10(self.size) - 5)
 

@@ -8,19 +8,19 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.errors import invalid
-from lierne.formats.reading.candidates import Candidate, mesh_candidate, place
 from lierne.formats.reading.drawing import layer_names
-from lierne.formats.reading.groups import extents
-from lierne.formats.reading.layered import ALL_BUT_POINTS, LINES, Layered
-from lierne.formats.reading.meshes import is_pattern, pieces, rims
-from lierne.formats.reading.nets import as_nets, find_nets
-from lierne.formats.reading.outlines import outlines_of
+from lierne.formats.reading.interpretation.candidates import Candidate, mesh_candidate, place
+from lierne.formats.reading.interpretation.groups import extents
+from lierne.formats.reading.interpretation.meshes import is_pattern, pieces, rims
+from lierne.formats.reading.interpretation.nets import as_nets, find_nets
+from lierne.formats.reading.interpretation.outlines import outlines_of
+from lierne.formats.reading.interpretation.roles import ALL_BUT_POINTS, LINES, ShapesByRole
 
 # As a share of the largest plan's size: north arrows, column marks and the like.
 _SMALLEST_PLAN = 0.05
 
 
-def find_plans(layers: Layered) -> list[Candidate]:
+def find_plans(layers: ShapesByRole) -> list[Candidate]:
     plans = _named_plans(layers) or _unnamed_plans(layers) or _last_resort(layers)
     sizes = extents(np.array([plan.hull for plan in plans], object))
     is_small = sizes < _SMALLEST_PLAN * sizes.max(initial=0)
@@ -30,7 +30,7 @@ def find_plans(layers: Layered) -> list[Candidate]:
     return [plans[row] for row in np.flatnonzero(~is_small)]
 
 
-def _named_plans(layers: Layered) -> list[Candidate]:
+def _named_plans(layers: ShapesByRole) -> list[Candidate]:
     outlines = layers.outlines(layers.lines("boundary"))
     if not outlines and (drawn := layers.of("boundary", *ALL_BUT_POINTS)):
         raise invalid(
@@ -74,7 +74,7 @@ def _with_pattern(outline: Candidate, patterns: Sequence[Candidate]) -> Candidat
     return replace(outline, keys=outline.keys | on_it[0].keys | {"holes": holes})
 
 
-def _unnamed_plans(layers: Layered) -> list[Candidate]:
+def _unnamed_plans(layers: ShapesByRole) -> list[Candidate]:
     """Where one plan is drawn in several ways, a mesh counts first, then a net, curves, and a surface."""
     plans, mesh_rims = _unnamed_meshes(layers)
     nets, lines = find_nets(layers.of(None, *LINES), layers.tolerance)
@@ -89,9 +89,10 @@ def _unnamed_plans(layers: Layered) -> list[Candidate]:
     return plans
 
 
-def _unnamed_meshes(layers: Layered) -> tuple[list[Candidate], list[Floats]]:
+def _unnamed_meshes(layers: ShapesByRole) -> tuple[list[Candidate], list[Floats]]:
     """Those that are patterns, and the rims of the rest."""
-    patterns, rings = [], []
+    patterns = []
+    rings = []
     for piece in pieces(layers.of(None, "mesh"), layers.tolerance):
         if is_pattern(*piece):
             patterns.append(mesh_candidate(*piece))
@@ -100,7 +101,7 @@ def _unnamed_meshes(layers: Layered) -> tuple[list[Candidate], list[Floats]]:
     return patterns, rings
 
 
-def _last_resort(layers: Layered) -> list[Candidate]:
+def _last_resort(layers: ShapesByRole) -> list[Candidate]:
     """A plan may be drawn as nothing but its hatch, the wall that it stands on, or a "Courtyard"."""
     plans = layers.outlines([shape.points for shape in layers.of(None, "hatch")])
     if plans or layers.of(None, *LINES):
