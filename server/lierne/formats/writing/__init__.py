@@ -16,34 +16,23 @@ __all__ = ["EXTENSIONS", "FORMATS", "Format", "format_of", "render", "replace_fi
 class Format(NamedTuple):
     extension: str
     media_type: str
+    writer: str
+    """As `module.function`."""
 
 
 FORMATS = {
-    "json": Format(".json", "application/json"),
-    "obj": Format(".obj", "model/obj"),
-    "png": Format(".png", "image/png"),
-    "svg": Format(".svg", "image/svg+xml"),
-    "html": Format(".html", "text/html"),
-    "3dm": Format(".3dm", "model/vnd.3dm"),
-    "dxf": Format(".dxf", "image/vnd.dxf"),
-    "compas": Format(".compas.json", "application/json"),
-    "csv": Format(".csv", "text/csv"),
-    "stl": Format(".stl", "model/stl"),
+    "json": Format(".json", "application/json", "result_json.render"),
+    "obj": Format(".obj", "model/obj", "obj.render"),
+    "png": Format(".png", "image/png", "picture.render_png"),
+    "svg": Format(".svg", "image/svg+xml", "picture.render_svg"),
+    "html": Format(".html", "text/html", "html.render"),
+    "3dm": Format(".3dm", "model/vnd.3dm", "rhino.render"),
+    "dxf": Format(".dxf", "image/vnd.dxf", "dxf.render"),
+    "compas": Format(".compas.json", "application/json", "compas_json.render"),
+    "csv": Format(".csv", "text/csv", "spreadsheet.render"),
+    "stl": Format(".stl", "model/stl", "stl.render"),
 }
 EXTENSIONS = tuple(kind.extension for kind in FORMATS.values())
-
-_WRITERS = {
-    "json": "result_json.render",
-    "obj": "obj.render",
-    "png": "picture.render_png",
-    "svg": "picture.render_svg",
-    "html": "html.render",
-    "3dm": "rhino.render",
-    "dxf": "dxf.render",
-    "compas": "compas_json.render",
-    "csv": "spreadsheet.render",
-    "stl": "stl.render",
-}
 
 
 def format_of(path: Path) -> str:
@@ -58,7 +47,7 @@ def render(result: "Result", name: str) -> bytes:
     """The file's contents in the format `name`."""
     if name not in FORMATS:
         raise invalid("format", f"There is no format {name!a:.40}. Choose one of {', '.join(FORMATS)}.")
-    module, function = _WRITERS[name].split(".")
+    module, function = FORMATS[name].writer.split(".")
     return getattr(import_module(f"{__name__}.{module}"), function)(result)
 
 
