@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
+from lierne.problem import Load
 from tests.plan.random_plans import random_problem
 from tests.plan.soundness import node_at, nodes_of, pinned_round, plan_of, refusal_of, total_load
 from tests.plan.untidy_plans import square_mesh
@@ -143,3 +144,14 @@ def test_members_that_only_cross_are_refused_with_the_missing_node(rim, load):
     error = refusal_of(square_on_corners(boundary=None, layout=layout, loads=[load]))
     assert (error.field, error.points) == ("layout.members", [[0.5, 0.5]])
     assert "Add a node at each crossing" in error.message
+
+
+def test_other_loads_are_lumped_on_the_same_nodes_under_their_own_name():
+    problem = pinned_round([[0, 0], [4, 0], [4, 4], [0, 4]], layout={"divisions": 4})
+    plan, warnings = plan_of(problem), []
+    loads = [Load(pressure=2), Load(point=[1.1, 1], force=5)]
+    expected = 2 * plan.loads
+    expected[node_at(plan, [1, 1]), 2] -= 5
+    assert plan.lump_loads(loads, "cases[0].loads", warnings) == pytest.approx(expected)
+    assert warnings == ["cases[0].loads[1] at (1.1, 1) was moved 0.1 m to the nearest node."]
+    assert plan.warnings == ()

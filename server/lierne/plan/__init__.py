@@ -1,7 +1,8 @@
 """From a problem as drawn to nodes with their supports, loads and potential members."""
 
 from lierne.plan.build import build_plan
-from lierne.plan.model import Frame, Plan
+from lierne.plan.frame import Frame
+from lierne.plan.model import Plan
 from lierne.plan.nodes.size import estimate_nodes
 from lierne.plan.size_limit import MAX_NODES
 

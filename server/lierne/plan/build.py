@@ -53,5 +53,6 @@ def build_plan(problem: Problem) -> Plan:
         levels=restraints.levels,
         support_types=restraints.types,
         loads=loads,
+        lumping=lumping,
         warnings=tuple(context.warnings),
     )

@@ -8,7 +8,7 @@ import numpy as np
 from lierne.arrays import Floats
 from lierne.errors import LierneError, invalid
 from lierne.geometry import NO_POINTS, in_space
-from lierne.plan.model import Frame
+from lierne.plan.frame import Frame
 from lierne.plan.plausibility import unit_warnings
 from lierne.problem import Problem, Support
 from lierne.units import METRES_PER_UNIT

@@ -1,25 +1,15 @@
 """A problem laid out on nodes: centred, dimensionless, and free of any drawing's untidiness."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.problem import SupportType
+from lierne.plan.frame import Frame
+from lierne.plan.loads.lumping import Lumping
+from lierne.problem import Load, SupportType
 from lierne.supported_nodes import SupportedNodes
-
-
-@dataclass(frozen=True)
-class Frame:
-    """The shift and scale, with no turn, between the caller's coordinates and the plan's."""
-
-    origin: Floats  # (3,) the plan's centre, at the level of the lowest support
-    size: float  # the caller's units in one plan unit: about the plan's longer side
-    metres: float  # metres in one plan unit
-
-    def to_caller(self, points: Floats) -> Floats:
-        """Points of shape (k, 2) or (k, 3), in the caller's coordinates."""
-        return np.asarray(points) * self.size + self.origin[: np.shape(points)[-1]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,4 +21,11 @@ class Plan(SupportedNodes):
     triangles: Indices  # (t, 3) anticlockwise, covering the plan as resampled; empty if it has no area
     potential_members: int
     support_types: dict[int, SupportType]  # the strongest support at each supported node
+    lumping: Lumping
     warnings: tuple[str, ...] = ()
+
+    def lump_loads(self, loads: Sequence[Load], field: str, warnings: list[str]) -> Floats:
+        """(n, 3) kN: other loads on the same nodes. Refusals and added `warnings` call them `field`[k]."""
+        lumped = self.lumping.lump(loads, field, warnings)
+        # Nodes that were added at crossings take no load.
+        return np.pad(lumped, [(0, len(self.xy) - len(lumped)), (0, 0)])
