@@ -5,6 +5,8 @@ import re
 from typing import Annotated, get_args, get_origin
 
 import pytest
+from fastapi import FastAPI, Query
+from fastapi.testclient import TestClient
 from pydantic import TypeAdapter, create_model
 
 import compas_lierne
@@ -13,6 +15,7 @@ from lierne.cli.problem_flags import flag_options
 from lierne.formats.reading.overrides import override_field
 from lierne.service.app import VIEWER
 from lierne.service.errors.naming import OPTION_LABELS
+from lierne.service.routes.queries import UploadQuery
 from lierne.settings import SETTINGS, Setting, flag_of
 from lierne.validation import Request, records_in, type_at
 from tests.omissions import OMITTED
@@ -112,6 +115,21 @@ def test_a_new_row_is_a_flag_an_override_and_an_entry_in_a_list():
     assert keys["loads"] == [{"pressure": 1}]
     with pytest.raises(LierneError, match="finite"):
         overrides(end_load=[float("inf")])
+
+
+def test_new_rows_are_query_parameters():
+    rows = [
+        Setting("lift", "number", "KN", "", key="loads[].force"),
+        Setting("tag", "word", "TEXT", "", repeats=True),
+    ]
+    model = create_model("Query", __base__=UploadQuery, **{row.name: override_field(row) for row in rows})
+    app = FastAPI()
+
+    @app.get("/")
+    def echo(query: Annotated[model, Query()]):
+        return query.model_dump(exclude_defaults=True)
+
+    assert TestClient(app).get("/?lift=2&tag=a=b&tag=c").json() == {"lift": 2, "tag": ["a=b", "c"]}
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, create_model
 
-from lierne.problem import Problem
+from lierne.problem import Force, Problem
 from lierne.settings import SETTINGS, Kind, Setting
 from lierne.validation import AnyCase, NotBoolean, Number, Request, complaint, type_at
 
@@ -27,7 +27,9 @@ def override_field(setting: Setting) -> tuple[Any, Any]:
 
 def _value_type(setting: Setting) -> Any:
     if setting.key:
-        return type_at(Problem, setting.key)
+        value_type = type_at(Problem, setting.key)
+        # A force may be a vector too, and FastAPI would then read its parameter as a list.
+        return Number if value_type == Force else value_type
     if setting.choices:
         return Annotated[Literal[setting.choices], AnyCase]
     return _OPTION_TYPES[setting.kind]
