@@ -9,6 +9,8 @@ from lierne.optimize.ground import GroundStructure
 
 def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Iterate:
     """From a motion alone, such as a coarser grid's."""
+    # A guess may move a support on a curved edge, which no step would undo, and the bound would count.
+    motion = ground.unheld(motion)
     bars = ground.bars(members)
     push = 0.2
     slack = np.maximum(bars.cost - bars.stretch(motion), push * bars.cost)
