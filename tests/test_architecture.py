@@ -75,7 +75,7 @@ def test_what_runs_in_rhino_needs_nothing_of_the_server(folder):
 
 
 def test_the_packages_of_the_plan_import_one_way():
-    order = ["outline", "nodes", "supports", "loads", "members"]
+    order = ["outline", "grids", "nodes", "supports", "loads", "members"]
     for place, package in enumerate(order):
         names = imports_under(PACKAGE / "plan" / package)
         used = {name.split(".")[2] for name in names if name.startswith("lierne.plan.")}

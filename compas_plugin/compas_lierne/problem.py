@@ -47,6 +47,7 @@ class Problem(Saved):
     tolerance = Setting("tolerance")
     corner_angle = Setting("corner_angle")
     stress = Setting("stress")
+    grid = Setting("layout.grid")
     divisions = Setting("layout.divisions")
     spacing = Setting("layout.spacing")
     angle = Setting("layout.angle")

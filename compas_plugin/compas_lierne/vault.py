@@ -6,6 +6,7 @@ from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
 from compas.datastructures import Graph, Mesh
+from compas.geometry import Polyline
 
 from compas_lierne import network
 from compas_lierne.saved import VERSION, Saved
@@ -57,6 +58,13 @@ class Vault(Saved):
         self.force_diagram = force_diagram
 
     @property
+    def ribs(self) -> list[Polyline]:
+        """The members chained into smooth runs, heaviest first. `figures["ribs"]` has their nodes' keys."""
+        return [
+            Polyline(self.graph.nodes_attributes("xyz", keys=rib)) for rib in self.figures.get("ribs", [])
+        ]
+
+    @property
     def __data__(self) -> dict[str, Any]:
         """Plain COMPAS objects only: dumped as it is, this opens where compas_lierne is not installed."""
         return {
@@ -67,6 +75,7 @@ class Vault(Saved):
             "figures": self.figures,
             "solid": self.solid,
             "force_diagram": self.force_diagram,
+            "ribs": self.ribs,
         }
 
     @classmethod

@@ -30,6 +30,7 @@ from lierne.validation import (
 
 SupportType = Literal["pin", "roller", "symmetry"]
 Connectivity = Literal["full", "adjacent", "pattern"]
+GridKind = Literal["square", "fitted", "rings", "strip"]
 
 
 def _one_complaint(value: Any, handler: ValidatorFunctionWrapHandler) -> Any:
@@ -117,8 +118,10 @@ class PatternMesh(Record):
 class Layout(Record):
     """Where the nodes are, and which pairs of them may become members."""
 
+    grid: Annotated[Literal["auto", GridKind], AnyCase] | None = None
+    """`square` where `divisions` or `spacing` is given, else `auto`, which follows the plan."""
     divisions: Annotated[int, Field(ge=1, le=10**9), NotBoolean] | None = None
-    """Grid cells along the plan's longer side; 20 when no nodes are described."""
+    """Grid cells along the plan's longer side; by default 20, or more where a span needs them."""
     spacing: Positive | None = None
     """Grid spacing, in the problem's units."""
     angle: Number = 0
@@ -138,11 +141,19 @@ class Layout(Record):
     ] = 0
     """Share of extra material to spend on a network with fewer members: 0.01 is 1%."""
 
+    @property
+    def grid_in_effect(self) -> Literal["auto", GridKind]:
+        if self.grid:
+            return self.grid
+        return "square" if self.divisions or self.spacing else "auto"
+
     @model_validator(mode="after")
     def _has_one_source_of_nodes(self) -> Self:
         sources = [key for key in ("divisions", "spacing", "mesh", "nodes") if getattr(self, key) is not None]
         if len(sources) > 1:
             raise complaint(f'give "{sources[0]}" or "{sources[1]}", not both', sources[1])
+        if self.grid and (self.mesh or self.nodes):
+            raise complaint(f'give "grid" or "{sources[0]}", not both', "grid")
         if self.members is not None:
             if self.nodes is None:
                 raise complaint('members are index pairs, so they need "nodes"', "members")

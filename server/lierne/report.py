@@ -11,6 +11,7 @@ from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.form.crossings import crossing_misses
 from lierne.form.force_diagram import reciprocal
+from lierne.form.ribs import chain_ribs
 from lierne.form.solid import thicken
 from lierne.optimize.backend import Stalled
 from lierne.optimize.graph import differences, resultants
@@ -56,6 +57,7 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
         members=members.tolist(),
         forces=forces.tolist(),
         areas=(forces / (1000 * problem.stress)).tolist(),
+        ribs=chain_ribs(shape.nodes, members, forces),
         loads=(vault.loads * scaled.kilonewtons + 0.0).tolist(),
         reactions=reactions.tolist(),
         supports=[
@@ -82,6 +84,7 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
             potential_members=plan.potential_members,
             active_members=log.active_members,
             backend=solver.backend.name,
+            grid=plan.grid,
         ),
     )
 

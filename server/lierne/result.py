@@ -1,11 +1,11 @@
 """The result: what a caller gets back. docs/problem.md is its reference."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
-from lierne.problem import SupportType
+from lierne.problem import GridKind, SupportType
 from lierne.units import Units
 
 Triple = tuple[float, float, float]
@@ -102,6 +102,8 @@ class Stats(Report):
     active_members: int
     """The members that the last round chose from."""
     backend: str
+    grid: GridKind | None = None
+    """The kind of grid that the nodes are on; null for a caller's own nodes."""
 
 
 class Result(Report):
@@ -132,6 +134,8 @@ class Result(Report):
     """kN, compression positive."""
     areas: list[float]
     """m²."""
+    ribs: list[Annotated[list[int], Field(min_length=2)]] = []
+    """The members chained into smooth runs of node indices, heaviest first. A ring repeats its first node."""
     loads: list[Triple]
     """On each node, kN, self-weight included."""
     reactions: list[Triple]

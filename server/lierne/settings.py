@@ -75,6 +75,9 @@ GROUPS = {
                 key="stress", hops="Stress"),
     ],
     "layout": [
+        Setting("grid", "word", "auto|square|fitted|rings|strip",
+                "The kind of grid. By default auto, which suits the plan; square with divisions or spacing.",
+                key="layout.grid", hops="Grid"),
         Setting("divisions", "count", "N",
                 "Grid cells along the plan's longer side.",
                 key="layout.divisions", hops="Divisions"),

@@ -68,7 +68,7 @@ def fully_wired(canvas):
 
 def test_the_components_offer_every_key_in_the_table_of_settings(lone_canvas):
     table = pytest.importorskip("lierne.settings", reason="Rhino's Python has no server")
-    by_divisions = small_solve(lone_canvas, layout=lone_canvas.feed("Layout", divisions=3))
+    by_divisions = small_solve(lone_canvas, layout=lone_canvas.feed("Layout", divisions=3, grid="fitted"))
     offered = keys_in(problem_of(lone_canvas, by_divisions)) | keys_in(fully_wired(lone_canvas))
     assert {setting.key for setting in table.SETTINGS.values() if setting.key} - offered == OMITTED[
         "grasshopper"

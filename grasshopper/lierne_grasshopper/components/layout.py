@@ -1,7 +1,7 @@
 """Where the nodes are, and which pairs of them may become members. Give one source of nodes, or none.
 
 Inputs:
-    divisions: Grid cells along the plan's longer side; 20 by default.
+    divisions: Grid cells along the plan's longer side; by default 20, or more where a span needs them.
     spacing: Grid spacing in model units, instead of "divisions".
     angle: Turn of the grid, in degrees anticlockwise.
     mesh: Your own nodes and pattern, instead of a grid.
@@ -12,6 +12,8 @@ Inputs:
         of the grid, mesh or lines. By default "pattern" for a mesh or lines, and otherwise "full".
     planar: True gives a network in which no members cross, and its force diagram.
     simplify: Share of extra material to spend on having fewer members: 0.01 is 1%.
+    grid: "auto" suits the plan; or "square", "fitted", "rings" or "strip". By default "auto", but "square"
+        with "divisions" or "spacing".
 Outputs:
     layout: For Solve, Compare or Converge.
 """
@@ -35,6 +37,7 @@ def run(
     connectivity: Optional[str],
     planar: Optional[bool],
     simplify: Optional[float],
+    grid: Optional[str],
 ) -> WireData:
     units = Units()
     chains = [[tuple(vertex) for vertex in polyline_data(line, units)] for line in lines]
@@ -43,6 +46,7 @@ def run(
     ]
     numbers = {place: number for number, place in enumerate(dict.fromkeys(places))}
     options = given(
+        grid=grid,
         divisions=divisions,
         spacing=units.length(spacing),
         angle=angle,

@@ -48,6 +48,8 @@ def _figures(result: Result) -> Iterator[tuple[str, str]]:
     strongest = f"{rounded(max(result.forces))} kN"
     yield "Members", f"{len(result.members):,} on {counted(len(result.nodes), 'node')}, up to {strongest}"
     stats = result.stats
+    if stats.grid:
+        yield "Grid", stats.grid
     search = f"{counted(stats.rounds, 'round')} over {counted(stats.potential_members, 'possible member')}"
     yield "Search", f"{search}, {stats.seconds:.1f} s ({stats.backend})"
 

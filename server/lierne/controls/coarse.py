@@ -14,7 +14,7 @@ from lierne.optimize.adding import MemberAdding
 from lierne.optimize.backend import Stalled, Stranded
 from lierne.optimize.feasibility import members_that_suffice
 from lierne.optimize.nodal import Nodal
-from lierne.plan import Plan, build_plan
+from lierne.plan import Plan, build_plan, divisions_of, with_divisions
 from lierne.problem import Problem
 
 # In nodes: a grid this small is quicker solved from nothing.
@@ -45,10 +45,7 @@ def _coarser_problems(problem: Problem, plan: Plan) -> Iterator[ScaledProblem]:
         return
     halvings = int(np.log(len(plan.xy) / _SMALL) / np.log(4) + 1)
     for level in range(halvings, 0, -1):
-        divisions = max(2, round(1 / (plan.spacing * 2**level)))
-        coarse = problem.model_copy(
-            update={"layout": layout.model_copy(update={"divisions": divisions, "spacing": None})}
-        )
+        coarse = with_divisions(problem, max(2, round(divisions_of(problem) / 2**level)))
         try:
             yield scale(coarse, build_plan(coarse))
         except LierneError:

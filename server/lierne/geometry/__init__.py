@@ -33,6 +33,19 @@ def norm(vectors: Floats) -> Floats:
     return np.sqrt(dot(vectors, vectors))
 
 
+def direction(angles: Floats) -> Floats:
+    """Unit vectors, from angles in radians."""
+    return np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+
+
+def circumcentres(corners: Floats) -> Floats:
+    """Of triangles with (t, 3, 2) corners."""
+    left = corners[:, 1] - corners[:, 0]
+    right = corners[:, 2] - corners[:, 0]
+    towards = dot(left, left)[:, None] * right - dot(right, right)[:, None] * left
+    return corners[:, 0] + towards[:, ::-1] * [1, -1] / (2 * cross(left, right))[:, None]
+
+
 def extent(xy: Floats) -> float:
     """The longer side of the bounding box."""
     return float(max(np.ptp(xy[:, 0]), np.ptp(xy[:, 1])))

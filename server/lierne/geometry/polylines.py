@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import cross, dot, norm, project, ranks
+from lierne.geometry import ON_LINE, cross, dot, norm, project, ranks
 
 # So that a regular 36-gon is smooth at the default 10°, however it is rounded.
 ANGLE_SLACK = 0.01
@@ -18,6 +18,50 @@ def stations(points: Floats) -> Floats:
 def points_along(points: Floats, known: Floats, wanted: Floats) -> Floats:
     """The points at the `wanted` stations of a polyline whose vertices are at the `known` ones."""
     return np.column_stack([np.interp(wanted, known, points[:, axis]) for axis in (0, 1)])
+
+
+def part_between(loop: Floats, start: float, end: float) -> Floats:
+    """A closed polyline from one station onward to another, past its seam if need be."""
+    known = stations(loop)
+    start %= known[-1]
+    end = start + ((end - start) % known[-1] or known[-1])
+    twice_round = np.vstack([loop, loop[1:]])
+    known = np.append(known, known[1:] + known[-1])
+    first, last = points_along(twice_round, known, np.array([start, end]))
+    return np.vstack([first, twice_round[(known > start + ON_LINE) & (known < end - ON_LINE)], last])
+
+
+def restarted(loop: Floats, near: Floats) -> Floats:
+    """A closed polyline, from its point that is nearest to `near`."""
+    start = shapely.line_locate_point(shapely.linestrings(loop), shapely.points(near))
+    return part_between(loop, start, start)
+
+
+def strays_of_vertices(points: Floats, known: Floats, wanted: Floats) -> tuple[Indices, Floats]:
+    """For each vertex, the chord between `wanted` stations that passes it, and by how far."""
+    nodes = points_along(points, known, wanted)
+    chord = np.clip(np.searchsorted(wanted, known) - 1, 0, len(wanted) - 2)
+    return chord, project(points, nodes[chord], nodes[chord + 1])[1]
+
+
+def strays_from_chords(points: Floats, known: Floats, wanted: Floats) -> Floats:
+    """How far a polyline strays from each chord between its `wanted` stations."""
+    worst = np.zeros(len(wanted) - 1)
+    np.maximum.at(worst, *strays_of_vertices(points, known, wanted))
+    return worst
+
+
+def along_within(points: Floats, pieces: int, stray: float) -> Floats:
+    """Points that part a polyline equally, and vertices enough to keep their chords within `stray` of it."""
+    known = stations(points)
+    wanted = np.linspace(0, known[-1], pieces + 1)
+    while True:
+        chord, strays = strays_of_vertices(points, known, wanted)
+        worst = strays_from_chords(points, known, wanted)
+        furthest = np.flatnonzero((strays > stray) & (strays == worst[chord]))
+        if not len(furthest):
+            return points_along(points, known, wanted[1:-1])
+        wanted = np.union1d(wanted, known[furthest[np.diff(chord[furthest], prepend=-1) != 0]])
 
 
 def thin(points: Floats, fixed: Indices, tolerance: float) -> Indices:

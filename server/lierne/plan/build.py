@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from lierne.geometry.delaunay import Delaunay, with_symmetric_diagonals
 from lierne.plan.context import given_points, plan_context
+from lierne.plan.grids.lines import LineGrid
 from lierne.plan.loads.cells import Cells
 from lierne.plan.loads.lumping import Lumping, check_loads
 from lierne.plan.members.counting import count_potential_members
 from lierne.plan.members.potential import check_joints, members_of
 from lierne.plan.model import Plan
-from lierne.plan.nodes.delaunay import Delaunay
 from lierne.plan.nodes.given_nodes import given_nodes
 from lierne.plan.nodes.grid_nodes import grid_nodes
 from lierne.plan.supports.restraints import restrain
@@ -29,9 +30,11 @@ def build_plan(problem: Problem) -> Plan:
 
     delaunay = Delaunay(nodes.xy, nodes.used)
     triangles = delaunay.within(nodes.boundary_edges, nodes.shape)
+    if isinstance(nodes.grid, LineGrid):
+        triangles = with_symmetric_diagonals(nodes.xy, triangles, nodes.grid.footprint.symmetry.centre)
     if len(nodes.bearing) < len(nodes.used):
         delaunay = Delaunay(nodes.xy, nodes.bearing)
-    lumping = Lumping(context, nodes, Cells(delaunay), triangles)
+    lumping = Lumping(context, nodes, Cells(delaunay), triangles, restraints.horizontal)
     loads = lumping.lump(problem.loads, "loads", context.warnings)
     if restraints.vertical[nodes.bearing].all() and not loads[:, :2].any():
         check_joints(context, nodes)
@@ -43,6 +46,7 @@ def build_plan(problem: Problem) -> Plan:
         frame=replace(context.frame, origin=np.append(context.frame.origin[:2], restraints.lowest)),
         xy=nodes.xy,
         spacing=nodes.spacing,
+        grid=nodes.grid.kind if nodes.grid else None,
         triangles=triangles,
         boundary_edges=nodes.boundary_edges,
         members=members,

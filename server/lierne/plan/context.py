@@ -53,8 +53,8 @@ class PlanContext:
                 )
             self.tolerance = most
 
-    def length(self, length: float) -> str:
-        return f"{float(f'{length * self.frame.size:.3g}'):.12g} {self.problem.units}"
+    def length(self, length: float, digits: int = 3) -> str:
+        return f"{float(f'{length * self.frame.size:.{digits}g}'):.12g} {self.problem.units}"
 
     def place(self, point: Floats) -> str:
         decimals = max(0, 4 - int(np.log10(self.frame.size)))

@@ -8,7 +8,7 @@ import numpy as np
 from lierne.arrays import Floats, Indices
 from lierne.plan.frame import Frame
 from lierne.plan.loads.lumping import Lumping
-from lierne.problem import Load, SupportType
+from lierne.problem import GridKind, Load, SupportType
 from lierne.supported_nodes import SupportedNodes
 
 
@@ -18,6 +18,7 @@ class Plan(SupportedNodes):
 
     frame: Frame
     spacing: float  # the typical distance between neighbouring nodes
+    grid: GridKind | None  # None for a caller's own nodes
     triangles: Indices  # (t, 3) anticlockwise, covering the plan as resampled; empty if it has no area
     potential_members: int
     support_types: dict[int, SupportType]  # the strongest support at each supported node

@@ -23,6 +23,7 @@ def read_result(body: bytes, max_nesting: int) -> Result:
         if len(getattr(result, key)) != len(getattr(result, per)):
             raise invalid(key, f"{key}: there must be as many as there are {per}. {REMEDY}")
     _check_indices("members", result.members, len(result.nodes))
+    _check_indices("ribs", result.ribs, len(result.nodes))
     _check_indices("supports", [[support.node] for support in result.supports], len(result.nodes))
     for key, mesh in {"mesh.faces": result.mesh, "solid.faces": result.solid}.items():
         if mesh:

@@ -17,7 +17,6 @@ from lierne.service.errors import failures
 from lierne.service.limits import Limits
 from lierne.service.posted_result import REMEDY, read_result
 from lierne.service.workers.messages import Answer
-from lierne.studies.models import DEFAULT_DIVISIONS
 
 
 def warm_up() -> int:
@@ -45,11 +44,11 @@ def compare(problem: Problem, limits: Limits, progress: OnProgress) -> Answer:
 
 
 def converge(problem: Problem, divisions: Sequence[int], limits: Limits, progress: OnProgress) -> Answer:
-    from lierne.studies.converge import converge
-    from lierne.studies.series import with_layout
+    from lierne.plan import with_divisions
+    from lierne.studies.converge import converge, default_divisions
 
-    divisions = divisions or DEFAULT_DIVISIONS
-    _check_size(with_layout(problem, divisions=max(divisions), spacing=None), limits, "divisions")
+    divisions = divisions or default_divisions(problem)
+    _check_size(with_divisions(problem, max(divisions)), limits, "divisions")
     started = time.perf_counter()
     return _answer(converge(problem, divisions, progress), problem, started)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.errors import LierneError, invalid
-from lierne.plan import MAX_NODES, estimate_nodes
+from lierne.plan import MAX_NODES, divisions_of, estimate_nodes, with_divisions
 from lierne.problem import Problem
 from lierne.result import OnProgress
 from lierne.studies.models import DEFAULT_DIVISIONS, Convergence, ConvergenceRow
@@ -26,7 +26,7 @@ def converge(
     rows = []
     failures = {}
     tolerance = {} if "tolerance" in problem.solver.model_fields_set else {"tolerance": _TOLERANCE}
-    for count, variant in _grids(problem, divisions or DEFAULT_DIVISIONS).items():
+    for count, variant in _grids(problem, divisions or default_divisions(problem)).items():
         try:
             result = series.solve(variant, **tolerance)
             if result.status != "optimal":
@@ -45,6 +45,17 @@ def converge(
     study = extrapolate(rows)
     notes = [f"The grid of {count} is left out: {error.message}" for count, error in failures.items()]
     return study.model_copy(update={"note": " ".join(filter(None, [*notes, study.note])) or None})
+
+
+def default_divisions(problem: Problem) -> Sequence[int]:
+    """The usual ones or, where a narrow span needs more, those that put 4 to 16 cells across it."""
+    layout = problem.layout
+    if layout.mesh or layout.nodes or layout.grid_in_effect == "square":
+        return DEFAULT_DIVISIONS
+    own = divisions_of(with_layout(problem, grid=layout.grid_in_effect, divisions=None, spacing=None))
+    if own <= 2 * DEFAULT_DIVISIONS[0]:
+        return DEFAULT_DIVISIONS
+    return [round(own * factor) for factor in (0.5, 0.75, 1, 1.5, 2)]
 
 
 def extrapolate(rows: list[ConvergenceRow]) -> Convergence:
@@ -106,7 +117,7 @@ def _grids(problem: Problem, divisions: Sequence[int]) -> dict[int, Problem]:
         raise invalid(
             "divisions", "Give at least three different divisions from 1 up, such as 10, 20 and 40."
         )
-    grids = {count: with_layout(problem, divisions=count, spacing=None) for count in counts}
+    grids = {count: with_divisions(with_layout(problem), count) for count in counts}
     if counts[-1] > MAX_NODES or estimate_nodes(grids[counts[-1]]) > MAX_NODES:
         message = f"{counts[-1]:,} divisions make more than the limit of {MAX_NODES:,} nodes. Use fewer."
         raise LierneError("too_large", message, "divisions")

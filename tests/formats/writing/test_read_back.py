@@ -14,11 +14,15 @@ import rhino3dm
 from compas.datastructures import Mesh
 from compas.files import OBJ
 
+import lierne
 from lierne import LierneError, Result
+from lierne.formats.reading import read_problem
+from lierne.formats.reading.overrides import Overrides
 from lierne.formats.writing import FORMATS, render, save
 from lierne.formats.writing.tables import as_text
+from tests.plan.shapes import SHAPES
 
-LAYERS = {"Surface", "Solid", "Members", "Supports", "Reactions", "Force diagram"}
+LAYERS = {"Surface", "Solid", "Members", "Ribs", "Supports", "Reactions", "Force diagram"}
 
 
 def xyz(point):
@@ -27,6 +31,10 @@ def xyz(point):
 
 def member_lines(result):
     return [(result.nodes[start], result.nodes[end]) for start, end in result.members]
+
+
+def rib_points(result):
+    return [[result.nodes[node] for node in rib] for rib in result.ribs]
 
 
 def drawn_length_of_1_kn(note):
@@ -81,7 +89,10 @@ def test_3dm(vault, tmp_path):
         assert [xyz(point) for point in read.Vertices.ToPoint3dArray()] == mesh.vertices
         assert [list(dict.fromkeys(read.Faces[k])) for k in range(len(read.Faces))] == mesh.faces
         assert read.IsClosed == (layer == "Solid")
+    ribs = [[xyz(item.Geometry.Point(k)) for k in range(item.Geometry.PointCount)] for item in layers["Ribs"]]
     assert lines(layers["Members"]) == member_lines(vault)
+    assert ribs == rib_points(vault)
+    assert max(figures("Ribs", "most_area_m2")) == max(vault.areas)
     assert figures("Members", "force_kN") == vault.forces
     assert figures("Members", "area_m2") == vault.areas
     assert figures("Supports", "thrust_kN") == [support.thrust for support in vault.supports]
@@ -110,7 +121,10 @@ def test_dxf(vault, tmp_path):
     for layer, mesh in (("Surface", vault.mesh), ("Solid", vault.solid)):
         assert [tuple(vertex) for vertex in layers[layer][0].vertices] == mesh.vertices
         assert [list(face) for face in layers[layer][0].faces] == mesh.faces
+    ribs = [[point.xyz for point in polyline.points()] for polyline in layers["Ribs"]]
     assert lines(layers["Members"]) == member_lines(vault)
+    assert ribs == rib_points(vault)
+    assert max(figures("Ribs", "most_area_m2")) == max(vault.areas)
     assert figures("Members", "force_kN") == vault.forces
     assert figures("Members", "area_m2") == vault.areas
     assert figures("Supports", "thrust_kN") == [support.thrust for support in vault.supports]
@@ -136,10 +150,12 @@ def test_obj(vault, tmp_path):
     assert vertices[: len(vault.nodes)] == vault.nodes
     assert read.faces[:surface] == vault.mesh.faces
     assert enclosed_volume(vertices, read.faces[surface:]) / 1e9 == pytest.approx(vault.solid.volume)
-    lines = [(vertices[start], vertices[end]) for start, end in read.lines]
+    lines = [(vertices[start], vertices[end]) for start, end in read.lines[: 2 * len(vault.members)]]
     assert lines[: len(vault.members)] == member_lines(vault)
     (note,) = (line for line in render(vault, "obj").decode().splitlines() if "1 kN" in line)
     assert_reciprocal(vault, lines[len(vault.members) :], drawn_length_of_1_kn(note))
+    ribs = read.lines[2 * len(vault.members) :]
+    assert [[vertices[node] for node in rib] for rib in ribs] == rib_points(vault)
 
 
 def test_stl_far_from_the_origin_is_closed_and_keeps_its_shape(vault, tmp_path):
@@ -170,10 +186,33 @@ def test_compas_json_opens_without_lierne(vault, tmp_path):
     script = (
         "import sys; sys.modules.update(lierne=None, compas_lierne=None); import compas;"
         "data = compas.json_load(sys.argv[1]);"
-        "print([data['mesh'].number_of_faces(), sorted(data['graph'].edges_attribute('force'))])"
+        "print([data['mesh'].number_of_faces(), sorted(data['graph'].edges_attribute('force')),"
+        "[list(point) for point in data['ribs'][0].points]])"
     )
     printed = subprocess.check_output([sys.executable, "-c", script, tmp_path / "vault.compas.json"])
-    assert json.loads(printed) == [len(vault.mesh.faces), sorted(vault.forces)]
+    assert json.loads(printed) == [
+        len(vault.mesh.faces),
+        sorted(vault.forces),
+        np.array(rib_points(vault)[0]).tolist(),
+    ]
+
+
+@pytest.mark.parametrize("name", sorted(FORMATS))
+def test_a_result_that_was_saved_without_ribs_is_written_in_every_format(vault, name):
+    saved = vault.to_dict()
+    del saved["ribs"], saved["stats"]["grid"]
+    assert len(render(Result.model_validate(saved), name)) > 100
+
+
+@pytest.mark.parametrize("name", ["3dm", "dxf", "obj"])
+def test_ribs_do_not_change_how_a_written_vault_is_read(name):
+    barrel = lierne.solve(SHAPES["barrel"][0])
+    overrides = Overrides(pressure=1, supports="boundary")
+    with_ribs, without = (
+        read_problem(render(result, name), f"vault.{name}", overrides)
+        for result in (barrel, barrel.model_copy(update={"ribs": []}))
+    )
+    assert with_ribs == without
 
 
 def test_csv_gives_the_two_bar_in_closed_form(two_bar):

@@ -55,6 +55,7 @@ def _compare(args: argparse.Namespace) -> int:
 
 
 def _converge(args: argparse.Namespace) -> int:
+    from lierne.plan.context import given_points
     from lierne.studies.converge import converge
     from lierne.studies.plots import draw_convergence
     from lierne.studies.tables import convergence_table
@@ -64,7 +65,7 @@ def _converge(args: argparse.Namespace) -> int:
             "--grids", "This study takes several grids. Give their divisions, as in --grids 10,20,40."
         )
     # Any number of divisions makes the reader lay a grid over a file that brings its own pattern.
-    if args.grids and min(args.grids) > 0:
+    if args.grids and min(args.grids) > 0 and given_points(load_problem(args).problem):
         args.divisions = min(args.grids)
     return _run(args, partial(converge, divisions=args.grids), convergence_table, draw_convergence)
 

@@ -11,7 +11,8 @@ from lierne.settings import SETTINGS
 if TYPE_CHECKING:
     from lierne.formats.reading.interpretation.along_outline import Outline
 
-_SOURCES_OF_NODES = ("divisions", "spacing", "mesh", "nodes", "members")
+_OWN_NODES = ("mesh", "nodes", "members")
+_GRID_SIZES = ("divisions", "spacing")
 
 
 def amend(draft: dict[str, Any], overrides: Overrides, warnings: list[str]) -> dict[str, Any]:
@@ -24,7 +25,9 @@ def amend(draft: dict[str, Any], overrides: Overrides, warnings: list[str]) -> d
     elif overrides.supports == "corners":
         draft["supports"] = _outline(draft).supports_at_corners()
     if overrides.divisions or overrides.spacing:
-        _make_way_for_grid(draft, warnings)
+        _make_way_for_grid(draft, _OWN_NODES + _GRID_SIZES, warnings)
+    elif overrides.grid:
+        _make_way_for_grid(draft, _OWN_NODES, warnings)
     for name, value in overrides.model_dump(exclude_none=True).items():
         draft = SETTINGS[name].put(draft, value)
     if overrides.shell and _lacks(draft, "self_weight", "unit_weight"):
@@ -52,7 +55,7 @@ def _replace_loads(draft: dict[str, Any], pressure: float, warnings: list[str]) 
     draft["loads"] = [{"pressure": pressure}]
 
 
-def _make_way_for_grid(draft: dict[str, Any], warnings: list[str]) -> None:
+def _make_way_for_grid(draft: dict[str, Any], replaced: tuple[str, ...], warnings: list[str]) -> None:
     layout = draft.get("layout")
     if not isinstance(layout, dict):
         return
@@ -60,7 +63,7 @@ def _make_way_for_grid(draft: dict[str, Any], warnings: list[str]) -> None:
         if not draft.get("boundary"):
             draft |= _outline(draft).as_boundary()
         warnings.append("The file's own nodes and pattern were replaced by a grid.")
-    draft["layout"] = {key: value for key, value in layout.items() if key not in _SOURCES_OF_NODES}
+    draft["layout"] = {key: value for key, value in layout.items() if key not in replaced}
 
 
 def _outline(draft: dict[str, Any]) -> "Outline":

@@ -49,6 +49,8 @@ def render(result: Result) -> bytes:
         put(entity, layer, {})
     for line, figures, colour in zip(vault.lines, vault.member_figures(), vault.colours, strict=True):
         put(space.add_line(*line.tolist()), "Members", figures, colour)
+    for points, figures in vault.ribs():
+        put(space.add_polyline3d(points.tolist(), dxfattribs={"layer": "Ribs"}), "Ribs", figures)
     for node, carried in zip(vault.supported, vault.support_figures(), strict=True):
         put(space.add_point(result.nodes[node]), "Supports", carried)
     for arrow, carried in vault.reaction_arrows():

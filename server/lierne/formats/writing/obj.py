@@ -1,4 +1,4 @@
-"""Wavefront OBJ, z up: one object each for the surface, the members, the solid and the force diagram."""
+"""Wavefront OBJ, z up: one object each for the surface, members, solid, force diagram and ribs."""
 
 from collections.abc import Iterable, Sequence
 
@@ -21,6 +21,8 @@ def render(result: Result) -> bytes:
         lines += [f"# {words}" for layer, words, _ in vault.scale_notes() if layer == "Force diagram"]
         edges = [(start, start + 1) for start in range(0, len(ends), 2)]
         lines += _vertices(ends) + _part("force_diagram", "l", edges, written)
+    if result.ribs:
+        lines += _part("ribs", "l", result.ribs, 0)
     return "\n".join([*lines, ""]).encode()
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from lierne.result import Mesh, Result
 LAYER_COLOURS = {
     "Surface": (214, 203, 184),
     "Members": (178, 58, 48),
+    "Ribs": (126, 28, 92),
     "Supports": (31, 78, 95),
     "Reactions": (38, 128, 142),
     "Solid": (170, 160, 145),
@@ -74,6 +76,19 @@ class VaultGeometry:
     def member_figures(self) -> Iterator[dict[str, float]]:
         for number, (force, area) in enumerate(zip(self.result.forces, self.result.areas, strict=True)):
             yield {"member": number, "force_kN": force, "area_m2": area}
+
+    def ribs(self) -> Iterator[tuple[Floats, dict[str, float]]]:
+        """Each rib's points, and the figures that size a sweep along it."""
+        member_between = {frozenset(ends): number for number, ends in enumerate(self.result.members)}
+        for number, rib in enumerate(self.result.ribs):
+            members = [member_between[frozenset(ends)] for ends in pairwise(rib)]
+            strongest = members[self.forces[members].argmax()]
+            figures = {
+                "rib": number,
+                "most_force_kN": self.result.forces[strongest],
+                "most_area_m2": self.result.areas[strongest],
+            }
+            yield self.nodes[rib], figures
 
     def support_figures(self) -> Iterator[dict[str, float | str]]:
         for support, (x, y, z) in zip(self.result.supports, self.reactions.tolist(), strict=True):

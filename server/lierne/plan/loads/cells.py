@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import cotangents, cross, dot, facing_sides, opposites, sides
+from lierne.geometry import circumcentres, cotangents, dot, facing_sides, opposites, sides
+from lierne.geometry.delaunay import Delaunay
 from lierne.geometry.proximity import nearest
-from lierne.plan.nodes.delaunay import Delaunay
 from lierne.plan.outline.region import areas_of
 
 # A line is shared out as a ribbon this wide, so that one between two cells gives half to each.
@@ -62,11 +62,7 @@ class Cells:
     @cached_property
     def _tree(self) -> shapely.STRtree:
         triangles = self._delaunay.triangles
-        first, second, third = self._delaunay.xy[triangles.T]
-        left = second - first
-        right = third - first
-        towards = dot(left, left)[:, None] * right - dot(right, right)[:, None] * left
-        centres = first + towards[:, ::-1] * [1, -1] / (2 * cross(left, right))[:, None]
+        centres = circumcentres(self._delaunay.xy[triangles])
         corners = np.argsort(triangles.ravel(), kind="stable")
         corners = corners[triangles.ravel()[corners] < self._delaunay.count]
         cell = np.searchsorted(self._delaunay.nodes, triangles.ravel()[corners])

@@ -10,6 +10,7 @@ from lierne.arrays import Floats, Indices
 from lierne.geometry import ON_LINE
 from lierne.plan.context import PlanContext
 from lierne.plan.loads.cells import RIBBON, Cells
+from lierne.plan.loads.free_edges import handed_inward
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.placing import nodes_at
 from lierne.plan.outline.region import areas_of, polygon_of
@@ -27,15 +28,28 @@ class Lumping:
     nodes: Nodes
     cells: Cells
     triangles: Indices
+    held_horizontally: Floats
 
     def lump(self, loads: Sequence[Load], field: str, warnings: list[str]) -> Floats:
         """(n, 3) kN."""
         context = replace(self.context, warnings=warnings)
-        lumped = self._point_loads(context, loads, field)
-        lumped += self._overall_pressure(context, loads)
+        at_points = self._point_loads(context, loads, field)
+        distributed = np.zeros_like(at_points) + self._overall_pressure(context, loads)
         for number, load in enumerate(loads):
-            lumped += self._local_load(context, load, f"{field}[{number}]")
-        return lumped
+            distributed += self._local_load(context, load, f"{field}[{number}]")
+        if distributed[:, :2].any():
+            distributed[:, :2] = self._off_free_edges(context, distributed[:, :2])
+        return at_points + distributed
+
+    def _off_free_edges(self, context: PlanContext, horizontal: Floats) -> Floats:
+        moved, given = handed_inward(self.nodes, self.triangles, self.held_horizontally, horizontal)
+        if given.any():
+            context.warnings.append(
+                f"{given.sum():.3g} kN of the horizontal load pushes outward on a straight free edge, as at "
+                f"{context.place(self.nodes.xy[given.argmax()])}. No vault in compression can hold that, "
+                "so it was handed to the nodes behind the edge. Tie the edge back to them."
+            )
+        return moved
 
     def _point_loads(self, context: PlanContext, loads: Sequence[Load], field: str) -> Floats:
         lumped = np.zeros((len(self.nodes.xy), 3))

@@ -5,10 +5,12 @@ from itertools import combinations
 import numpy as np
 import shapely
 
-from lierne.arrays import Floats, Indices
+from lierne.arrays import Indices
 from lierne.geometry import cotangents, cross, distinct_pairs, facing_sides, norm, opposites, sides
+from lierne.geometry.delaunay import splits_cyclic_cell
 from lierne.geometry.proximity import split_at_nodes
 from lierne.plan.context import PlanContext, nodes_key
+from lierne.plan.grids.lines import LineGrid
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.outline.region import pairs_inside
 from lierne.problem import Connectivity
@@ -20,11 +22,11 @@ SQUARE = 1e-4
 def members_of(nodes: Nodes, triangles: Indices, connectivity: Connectivity, tolerance: float) -> Indices:
     """All that the connectivity allows or, for `full`, the pattern and the nearest neighbours."""
     if nodes.pattern is None:
-        return _neighbours(nodes.xy, triangles, tolerance, diagonals=connectivity != "pattern")
+        return _neighbours(nodes, triangles, tolerance, diagonals=connectivity != "pattern")
     if connectivity == "pattern" or not len(triangles):
         return nodes.pattern
     if connectivity == "full":
-        added = _neighbours(nodes.xy, triangles, tolerance, diagonals=True)
+        added = _neighbours(nodes, triangles, tolerance, diagonals=True)
     else:
         added = _clear(nodes, distinct_pairs(_face_diagonals(nodes.faces)), tolerance)
     return distinct_pairs(np.vstack([nodes.pattern, added]))
@@ -47,20 +49,24 @@ def check_joints(context: PlanContext, nodes: Nodes) -> None:
             )
 
 
-def _neighbours(xy: Floats, triangles: Indices, tolerance: float, *, diagonals: bool) -> Indices:
-    """The edges of the faces that the triangles make once each rectangle is whole again.
+def _neighbours(nodes: Nodes, triangles: Indices, tolerance: float, *, diagonals: bool) -> Indices:
+    """The edges of the faces that the triangles make once each cell is whole again.
 
     These are a grid's lines, continued to the outline by edges that keep every inner node in balance.
     """
+    xy = nodes.xy
     edges = sides(triangles)
     apexes = facing_sides(triangles)
     across = opposites(edges)
-    square = np.abs(facing_sides(cotangents(xy, triangles))) < SQUARE
-    splits_rectangle = (across >= 0) & square & square[across]
+    if isinstance(nodes.grid, LineGrid):
+        splits_cell = splits_cyclic_cell(xy, triangles)
+    else:
+        square = np.abs(facing_sides(cotangents(xy, triangles))) < SQUARE
+        splits_cell = (across >= 0) & square & square[across]
     if not diagonals:
-        return distinct_pairs(edges[~splits_rectangle])
-    in_rectangle = np.repeat(splits_rectangle.reshape(-1, 3).any(axis=1), 3)
-    paired = (across > np.arange(len(edges))) & (splits_rectangle | ~(in_rectangle | in_rectangle[across]))
+        return distinct_pairs(edges[~splits_cell])
+    in_cell = np.repeat(splits_cell.reshape(-1, 3).any(axis=1), 3)
+    paired = (across > np.arange(len(edges))) & (splits_cell | ~(in_cell | in_cell[across]))
     flipped = np.column_stack([apexes[paired], apexes[across[paired]]])
     start = xy[flipped[:, 0]]
     span = xy[flipped[:, 1]] - xy[flipped[:, 0]]

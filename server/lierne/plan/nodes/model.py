@@ -8,7 +8,7 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import distinct_pairs
-from lierne.plan.nodes.grid import Grid
+from lierne.plan.grids.choice import Grid
 
 
 @dataclass(frozen=True)

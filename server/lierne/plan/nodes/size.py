@@ -1,10 +1,7 @@
-"""How many nodes a problem asks for, known before any is made."""
-
-import shapely
+"""How many nodes a problem asks for, known before it is laid out, and the same problem with more or fewer."""
 
 from lierne.plan.context import given_points, plan_context
-from lierne.plan.nodes.grid import CLEARANCE, Grid, grid_of
-from lierne.plan.outline.region import drawn_region
+from lierne.plan.grids.choice import choose_grid
 from lierne.problem import Problem
 
 
@@ -12,12 +9,15 @@ def estimate_nodes(problem: Problem) -> int:
     """Exact for a caller's own nodes and for a grid on a square; close for any other grid."""
     if given := given_points(problem):
         return len(given)
-    context = plan_context(problem)
-    grid = grid_of(context)
-    context.keep_tolerance_below(CLEARANCE * grid.spacing)
-    return grid_size(drawn_region(context).tidy, grid)
+    return choose_grid(plan_context(problem)).count()
 
 
-def grid_size(region: shapely.Geometry, grid: Grid) -> int:
-    on_outline = region.length / grid.spacing
-    return round(max(region.area / grid.spacing**2 + on_outline / 2 + 1, on_outline))
+def divisions_of(problem: Problem) -> int:
+    """The `divisions` that give about the problem's own grid, however that was sized."""
+    return choose_grid(plan_context(problem)).divisions
+
+
+def with_divisions(problem: Problem, divisions: int) -> Problem:
+    """The problem on a finer or coarser grid of the same kind."""
+    changes = {"grid": problem.layout.grid_in_effect, "divisions": divisions, "spacing": None}
+    return problem.model_copy(update={"layout": problem.layout.model_copy(update=changes)})

@@ -11,8 +11,8 @@ from lierne.geometry import NO_POINTS
 from lierne.geometry.polylines import corners, straightened
 from lierne.geometry.proximity import edges_along, first_twins, near_polyline, near_segments, nearest
 from lierne.plan.context import PlanContext
-from lierne.plan.nodes.grid import CLEARANCE, Grid
-from lierne.plan.outline.resampling import STRAY, Outline, between, shape_within
+from lierne.plan.grids.choice import Grid
+from lierne.plan.outline.resampling import STRAY, Outline, shape_within
 
 
 def inner_parts(
@@ -39,20 +39,22 @@ def inner_parts(
 def along_curves(
     context: PlanContext, curves: list[Floats], grid: Grid, taken: Floats, shape: shapely.Geometry
 ) -> Floats:
-    found = [NO_POINTS]
+    if not curves:
+        return NO_POINTS
+    found = []
     for curve in curves:
         ends = np.union1d(
             corners(curve, context.tolerance, context.problem.corner_angle), [0, len(curve) - 1]
         )
         kept = straightened(curve, ends, ends, context.tolerance)
         for start, end in pairwise(np.searchsorted(kept, ends)):
-            found.append(between(curve[kept[start : end + 1]], grid, STRAY * grid.spacing))
+            found.append(grid.nodes_between(curve[kept[start : end + 1]], STRAY * grid.spacing, 1))
         # Where curves join or a closed one was cut open, an end has no node yet.
         found.append(curve[[0, -1]])
     points = np.vstack(found)
     points = points[shapely.contains_xy(shape.buffer(-context.tolerance), *points.T)]
     # Half the usual room, since a wall that stands close to the outline still needs its nodes.
-    room = CLEARANCE * grid.spacing / 2
+    room = grid.room / 2
     points = np.delete(points, near_segments(points, taken, taken, room).point, axis=0)
     return points[np.unique(first_twins(points, room))]
 

@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import NO_POINTS, ON_LINE, enclosed_area, index_of, opposites, pair_keys, project
-from lierne.geometry.polylines import corners, points_along, stations, straightened
+from lierne.geometry import NO_POINTS, ON_LINE, enclosed_area, index_of, opposites, pair_keys
+from lierne.geometry.polylines import along_within, corners, points_along, stations, straightened
 from lierne.geometry.proximity import first_twins, near_polyline, near_segments
 from lierne.plan.context import PlanContext
 from lierne.plan.outline.region import areas_of, rings_of
@@ -22,10 +22,8 @@ STRAY = 0.1
 class GridLines(Protocol):
     """What an outline needs of a grid, to have its nodes in step with it."""
 
-    @property
-    def spacing(self) -> float: ...
-
-    def crossings(self, start: Floats, end: Floats) -> Floats: ...
+    def nodes_between(self, polyline: Floats, stray: float, least_pieces: int) -> Floats:
+        """The nodes strictly between the ends of a polyline that has no corners."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +64,9 @@ def resample(
 
     `held` are the points where thrust is taken. Without a grid, nodes are added only to follow curves.
     """
-    tidy = [ring for ring in (_tidy(ring, held, context.tolerance) for ring in rings) if len(ring.points) > 3]
+    tidy = [
+        ring for ring in (tidied(ring, held, context.tolerance) for ring in rings) if len(ring.points) > 3
+    ]
     vertices = np.vstack([ring.points[:-1] for ring in rings])
     if len(pinches := vertices[index_of(vertices, vertices) != np.arange(len(vertices))]):
         tidy, pinches = _pinched(tidy, pinches, context.tolerance)
@@ -116,31 +116,12 @@ def shape_within(xy: Floats, boundary_edges: Indices) -> shapely.Geometry | None
     return None
 
 
-def between(points: Floats, grid: GridLines | None, stray: float, least_pieces: int = 1) -> Floats:
-    """The nodes strictly between the ends of a polyline that has no corners."""
-    if len(points) == 2:
-        return grid.crossings(*points) if grid else NO_POINTS
-    known = stations(points)
-    pieces = max(least_pieces, round(known[-1] / grid.spacing) if grid else 1)
-    wanted = np.linspace(0, known[-1], pieces + 1)
-    while True:
-        nodes = points_along(points, known, wanted)
-        chord = np.clip(np.searchsorted(wanted, known) - 1, 0, len(wanted) - 2)
-        strays = project(points, nodes[chord], nodes[chord + 1])[1]
-        worst = np.zeros(len(wanted))
-        np.maximum.at(worst, chord, strays)
-        furthest = np.flatnonzero((strays > stray) & (strays == worst[chord]))
-        if not len(furthest):
-            return nodes[1:-1]
-        wanted = np.union1d(wanted, known[furthest[np.diff(chord[furthest], prepend=-1) != 0]])
-
-
 def _tangles(xy: Floats, boundary_edges: Indices) -> Floats:
     lines = shapely.linestrings(xy[boundary_edges])
     return xy[np.unique(boundary_edges[shapely.STRtree(lines).query(lines, "crosses")[0]])]
 
 
-def _tidy(ring: Ring, held: Floats, tolerance: float) -> Ring:
+def tidied(ring: Ring, held: Floats, tolerance: float) -> Ring:
     ends = np.union1d(ring.corners, [0, len(ring.points) - 1])
     if len(ends) == len(ring.points):
         return ring
@@ -193,8 +174,14 @@ def _stretches(ring: Ring, stops: Floats) -> Iterator[Floats]:
 
 def _loop(ring: Ring, stops: Floats, grid: GridLines | None, stray: float) -> Floats:
     least_pieces = {1: 4, 2: 2}.get(len(stops), 1)
-    stretches = _stretches(ring, stops)
-    return np.vstack([part for s in stretches for part in (s[:1], between(s, grid, stray, least_pieces))])
+    nodes = []
+    for stretch in _stretches(ring, stops):
+        nodes.append(stretch[:1])
+        if grid:
+            nodes.append(grid.nodes_between(stretch, stray, least_pieces))
+        elif len(stretch) > 2:
+            nodes.append(along_within(stretch, least_pieces, stray))
+    return np.vstack(nodes)
 
 
 def _joined(loops: list[Floats], tolerance: float) -> tuple[Floats, Indices]:

@@ -9,11 +9,11 @@ from scipy.spatial import KDTree
 from lierne.arrays import Floats, Indices
 from lierne.controls.self_weight import Weight
 from lierne.errors import LierneError
+from lierne.geometry.delaunay import Delaunay
 from lierne.plan import Plan
 from lierne.plan.context import plan_context
 from lierne.plan.loads.cells import Cells
 from lierne.plan.loads.lumping import as_vector
-from lierne.plan.nodes.delaunay import Delaunay
 from lierne.plan.outline.region import areas_of, polygon_of
 from lierne.problem import Problem
 

@@ -26,7 +26,7 @@ class ShapesByRole:
     def __init__(self, drawing: Drawing, warnings: list[str]) -> None:
         self.warnings = warnings
         self._shapes: dict[Role | None, list[Shape]] = defaultdict(list)
-        for shape in drawing.shapes:
+        for shape in _without_exported_ribs(drawing.shapes):
             self._shapes[role_of(shape.layer)].append(shape)
         roles: Sequence[Role | None] = ("boundary", "pattern", None, "pin", "roller", "hole")
         measured = next(filter(None, (self.of(role, *ALL_BUT_POINTS) for role in roles)), [])
@@ -47,6 +47,13 @@ class ShapesByRole:
 
     def outlines(self, lines: Sequence[Floats]) -> list[Candidate]:
         return outlines_of(self.rings(lines), self.tolerance)
+
+
+def _without_exported_ribs(shapes: list[Shape]) -> list[Shape]:
+    """Beside its members, a vault's ribs repeat them, and would pass for outlines."""
+    if not {"members", "ribs"} <= {shape.layer.lower() for shape in shapes}:
+        return shapes
+    return [shape for shape in shapes if shape.layer.lower() != "ribs"]
 
 
 def tolerance_for(size: float, drawing: Drawing) -> float:

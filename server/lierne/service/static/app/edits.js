@@ -60,6 +60,6 @@ export function edited(base, edits) {
   if (problem.self_weight?.thickness === undefined) delete problem.self_weight?.members;
   // A file that was read again may now bring nodes of its own.
   if (problem.layout?.mesh || problem.layout?.nodes)
-    for (const key of ["divisions", "spacing"]) delete problem.layout[key];
+    for (const key of ["grid", "divisions", "spacing"]) delete problem.layout[key];
   return problem;
 }

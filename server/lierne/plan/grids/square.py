@@ -1,13 +1,17 @@
-"""The square grid of a layout."""
+"""A grid of square cells from the lower left of the boundary's box, whatever the plan's shape."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import norm, whole_numbers
+from lierne.geometry.polylines import along_within, stations
+from lierne.geometry.symmetry import turning
 from lierne.plan.context import PlanContext
+from lierne.problem import GridKind
 
 DEFAULT_DIVISIONS = 20
 # In spacings: how near a grid point may come to the outline or to a node that has to be where it is.
@@ -16,10 +20,15 @@ CLEARANCE = 0.362
 
 
 @dataclass(frozen=True)
-class Grid:
+class SquareGrid:
+    kind: ClassVar[GridKind] = "square"
     origin: Floats  # (2,)
     axes: Floats  # (2, 2) a unit vector in each row
     spacing: float
+
+    @property
+    def room(self) -> float:
+        return CLEARANCE * self.spacing
 
     def to_cells(self, points: Floats) -> Floats:
         return (points - self.origin) @ self.axes.T / self.spacing
@@ -27,7 +36,13 @@ class Grid:
     def to_plan(self, cells: Floats | Indices) -> Floats:
         return self.origin + cells * self.spacing @ self.axes
 
-    def crossings(self, start: Floats, end: Floats) -> Floats:
+    def nodes_between(self, polyline: Floats, stray: float, least_pieces: int) -> Floats:
+        if len(polyline) == 2:
+            return self._crossings(*polyline)
+        pieces = max(least_pieces, round(stations(polyline)[-1] / self.spacing))
+        return along_within(polyline, pieces, stray)
+
+    def _crossings(self, start: Floats, end: Floats) -> Floats:
         """Where a segment, clear of its ends, crosses the grid lines that it meets more squarely."""
         first, last = self.to_cells(np.array([start, end]))
         axis = int(abs(last[1] - first[1]) > 1.001 * abs(last[0] - first[0]))
@@ -55,18 +70,24 @@ class Grid:
         return self.to_plan(cells[~np.isin(cells @ [1, 1j], crowded @ [1, 1j])])
 
 
-def grid_of(context: PlanContext) -> Grid:
-    """From the lower left of the boundary's box, both turned by the layout's angle."""
-    layout = context.problem.layout
-    angle = np.radians(layout.angle % 360)
-    axes = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
-    turned = context.drawn @ axes.T
-    if layout.spacing is None:
-        spacing = np.ptp(turned, axis=0).max() / (layout.divisions or DEFAULT_DIVISIONS)
-    else:
-        spacing = layout.spacing / context.frame.size
-    # Past the plan's diagonal, a wider spacing changes nothing but the size of the numbers.
-    return Grid(turned.min(axis=0) @ axes, axes, min(float(spacing), 2.0))
+@dataclass(frozen=True)
+class Square:
+    """The boundary's box, turned by the layout's angle."""
+
+    stretch: ClassVar[float] = 1.0
+    context: PlanContext
+
+    @property
+    def length(self) -> float:
+        return float(np.ptp(self.context.drawn @ self._axes.T, axis=0).max())
+
+    def grid(self, spacing: float, *, even: bool) -> SquareGrid:
+        lower_left = (self.context.drawn @ self._axes.T).min(axis=0)
+        return SquareGrid(lower_left @ self._axes, self._axes, spacing)
+
+    @property
+    def _axes(self) -> Floats:
+        return turning(np.radians(self.context.problem.layout.angle % 360))
 
 
 def _grid_lines(lows: Floats, highs: Floats) -> tuple[Indices, Indices]:

@@ -3,14 +3,27 @@
 import numpy as np
 import shapely
 
-from lierne.arrays import Floats, Indices
-from lierne.geometry import ON_LINE, cross, index_of, look_up, norm, pair_keys, sides
+from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import (
+    ON_LINE,
+    cotangents,
+    cross,
+    facing_sides,
+    index_of,
+    look_up,
+    norm,
+    opposites,
+    pair_keys,
+    sides,
+)
 from lierne.geometry.triangulation import Triangulation
 
 # Far enough from a plan of size 1 to leave its Voronoi cells alone; uneven, to be on no circle or grid line.
 SURROUND = np.array([[-9.1, -8.3], [8.7, -9.4], [9.3, 8.9], [-8.5, 9.6]])
 # GEOS leaves flat triangles among points that are in line only to rounding. On whole numbers it is exact.
 STEPS = 2.0**25
+# Radians: facing angles that add up this nearly to half a turn put four nodes on one circle.
+CYCLIC = 1e-4
 
 
 class Delaunay:
@@ -29,6 +42,12 @@ class Delaunay:
             cross(second - first, third - first)[:, None] > 0, triangles, triangles[:, ::-1]
         )
 
+    def between_nodes(self) -> Indices:
+        """The triangles that have an area, and none of the far points."""
+        triangles = self.triangles[(self.triangles < self.count).all(axis=1)]
+        first, second, third = self.xy[triangles.T]
+        return triangles[cross(second - first, third - first) > ON_LINE * norm(second - first)]
+
     def within(self, boundary_edges: Indices, shape: shapely.Geometry) -> Indices:
         """The constrained triangulation of the shape that the boundary edges enclose, anticlockwise."""
         triangles = self.triangles
@@ -46,3 +65,36 @@ class Delaunay:
         # Rounding to steps can leave a flat triangle on the outside of two very short boundary edges.
         flat = cross(second - first, third - first) < ON_LINE * norm(second - first)
         return triangles[shapely.contains_xy(shape, *((first + second + third) / 3).T) & ~flat]
+
+
+def splits_cyclic_cell(xy: Floats, triangles: Indices) -> Mask:
+    """(3t,): the sides that are a diagonal of four nodes on one circle, where the other would do as well."""
+    across = opposites(sides(triangles))
+    angles = np.arctan2(1, facing_sides(cotangents(xy, triangles)))
+    tied = (across >= 0) & (np.abs(angles + angles[across] - np.pi) < CYCLIC)
+    alone = np.repeat(tied.reshape(-1, 3).sum(axis=1) == 1, 3)
+    return tied & alone & alone[across]
+
+
+def with_symmetric_diagonals(xy: Floats, triangles: Indices, centre: Floats) -> Indices:
+    """Where either diagonal would do, the one that points more nearly at the centre.
+
+    A cell on a mirror has no such diagonal. All of those lean the same way round, to keep the turns.
+    """
+    edges = sides(triangles)
+    across = opposites(edges)
+    apexes = facing_sides(triangles)
+    side = np.flatnonzero(splits_cyclic_cell(xy, triangles) & (across > np.arange(len(edges))))
+    other = np.column_stack([apexes[side], apexes[across[side]]])
+    misses = []
+    for start, end in (xy[edges[side].T] - centre, xy[other.T] - centre):
+        miss = cross(start, end) / norm(end - start)
+        leans_left = miss * (norm(end) - norm(start)) > 0
+        misses.append(np.abs(miss) - 1e-7 * leans_left)
+    flip = misses[1] < misses[0]
+    start, end = edges[side[flip]].T
+    left, right = other[flip].T
+    flipped = triangles.copy()
+    flipped[side[flip] // 3] = np.column_stack([start, right, left])
+    flipped[across[side[flip]] // 3] = np.column_stack([end, left, right])
+    return flipped

@@ -1,0 +1,79 @@
+"""The members chained into smooth runs, which can be drawn or swept as curves."""
+
+import numpy as np
+
+from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import cross, dot, whole_numbers
+
+# The most that a rib turns at a node. An arch of a few members turns sharply at its crown.
+MOST_TURN_IN_PLAN = np.radians(40)
+MOST_TURN_IN_SPACE = np.radians(65)
+# In radians of turn for each factor of e between two forces, so that a heavy rib keeps to its own line.
+CHANGE_OF_FORCE = 0.25
+EQUALLY_ROUGH = 1e-4
+FREE = -1
+
+
+def chain_ribs(nodes: Floats, members: Indices, forces: Floats) -> list[list[int]]:
+    """Runs of node indices with each member in one, most material first. A ring repeats its first node."""
+    # End 2k is the start of member k, and end 2k + 1 its other end.
+    node = members.ravel().tolist()
+    onward = _joined_ends(nodes, members, forces)
+    material = forces * np.linalg.norm(nodes[members[:, 1]] - nodes[members[:, 0]], axis=1)
+    taken = [False] * len(members)
+    ribs = []
+    free_ends = [end for end, other in enumerate(onward) if other == FREE]
+    for end in [*free_ends, *range(len(node))]:
+        rib = [node[end]]
+        weight = 0.0
+        while end != FREE and not taken[end // 2]:
+            taken[end // 2] = True
+            weight += material[end // 2]
+            rib.append(node[end ^ 1])
+            end = onward[end ^ 1]
+        if len(rib) > 1:
+            ribs.append((-weight, rib))
+    return [rib for _, rib in sorted(ribs)]
+
+
+def _joined_ends(nodes: Floats, members: Indices, forces: Floats) -> list[int]:
+    """For each end of a member, the end that continues it. The smoothest joints are made first."""
+    first, second = _ends_that_meet(members)
+    outward = nodes[members[:, ::-1].ravel()] - nodes[members.ravel()]
+    outward /= np.linalg.norm(outward, axis=1, keepdims=True)
+    arriving = -outward[first]
+    leaving = outward[second]
+    in_plan = np.abs(np.arctan2(cross(arriving, leaving), dot(arriving, leaving)))
+    in_space = np.arccos(np.clip((arriving * leaving).sum(axis=1), -1, 1))
+    change = np.abs(np.log(forces[first // 2] / forces[second // 2]))
+    roughness = in_plan + in_space / 4 + CHANGE_OF_FORCE * change
+    smooth = np.flatnonzero((in_plan < MOST_TURN_IN_PLAN) & (in_space < MOST_TURN_IN_SPACE))
+    smooth = smooth[~_are_tied(first[smooth], second[smooth], roughness[smooth])]
+    order = smooth[np.argsort(roughness[smooth], kind="stable")]
+    onward = [FREE] * members.size
+    for one, other in zip(first[order].tolist(), second[order].tolist(), strict=True):
+        if onward[one] == onward[other] == FREE:
+            onward[one] = other
+            onward[other] = one
+    return onward
+
+
+def _are_tied(first: Indices, second: Indices, roughness: Floats) -> Mask:
+    """The joints of an even fork. A rib takes neither branch, or it would break the symmetry."""
+    ends = np.concatenate([first, second])
+    roughness = np.tile(roughness, 2)
+    order = np.lexsort((roughness, ends))
+    same = (np.diff(ends[order]) == 0) & (np.diff(roughness[order]) < EQUALLY_ROUGH)
+    tied = np.zeros(len(ends), bool)
+    tied[order[:-1][same]] = True
+    tied[order[1:][same]] = True
+    return tied[: len(first)] | tied[len(first) :]
+
+
+def _ends_that_meet(members: Indices) -> tuple[Indices, Indices]:
+    """Each two ends at one node."""
+    ends = np.argsort(members.ravel(), kind="stable")
+    node = members.ravel()[ends]
+    places = np.arange(len(ends))
+    first, second = whole_numbers(places + 1, np.searchsorted(node, node, side="right") - places - 1)
+    return ends[first], ends[second]

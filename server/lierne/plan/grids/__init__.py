@@ -1,0 +1,1 @@
+"""The kinds of grid, and the choice among them."""

@@ -1,0 +1,114 @@
+"""A grid along and across a long plan: straight lines from side to side, which fan out at a bend."""
+
+from dataclasses import dataclass
+from math import gcd
+from typing import ClassVar, Self
+
+import numpy as np
+import shapely
+
+from lierne.arrays import Floats
+from lierne.geometry import norm, whole_numbers
+from lierne.plan.grids.footprint import Footprint
+from lierne.plan.grids.lines import LineGrid, cell_counts, divided, merged
+from lierne.plan.grids.long_sides import LongSides, long_sides
+from lierne.plan.grids.square import CLEARANCE
+from lierne.problem import GridKind
+
+# In widths. A longer plan gets longer cells instead of more, up to a limit.
+LONGEST_WITH_SQUARE_CELLS = 17
+MOST_STRETCH = 4
+# In spacings: where the plan narrows so far, a line across gets fewer cells.
+NARROWEST_CELL = 0.4
+# In widths: the longest line across. A plan that needs a longer one is no corridor.
+LONGEST_ACROSS = 2.5
+
+
+@dataclass(frozen=True)
+class Strip:
+    kind: ClassVar[GridKind] = "strip"
+    footprint: Footprint
+    sides: LongSides
+
+    @classmethod
+    def of(cls, footprint: Footprint) -> Self | None:
+        """None unless lines from one long side to the other stay on the plan."""
+        sides = long_sides(footprint)
+        if sides is None:
+            return None
+        facing = sides.stations_at(np.linspace(0, sides.length, 200)[1:-1])
+        across = shapely.linestrings(np.stack([sides.points_at(k, facing[:, k]) for k in (0, 1)], axis=1))
+        room = shapely.Polygon(footprint.rings[0].points).buffer(sides.width / 20)
+        shapely.prepare(room)
+        if shapely.length(across).max() > LONGEST_ACROSS * sides.width or not room.covers(across).all():
+            return None
+        return cls(footprint, sides)
+
+    @property
+    def slenderness(self) -> float:
+        return self.sides.length / self.sides.width
+
+    @property
+    def stretch(self) -> float:
+        """How many times longer than wide a cell is."""
+        return float(np.clip(self.slenderness / LONGEST_WITH_SQUARE_CELLS, 1, MOST_STRETCH))
+
+    @property
+    def length(self) -> float:
+        return self.sides.length / self.stretch
+
+    def grid(self, spacing: float, *, even: bool) -> LineGrid:
+        step = spacing * self.stretch
+        facing = self.sides.stations_at(self._places(step, even))
+        right, left = (self._ends_on(side, facing[:, side], step) for side in (0, 1))
+        widths = norm(left - right)
+        most = max(2, cell_counts(np.median(widths, keepdims=True), spacing, even=True)[0])
+        cell = float(np.median(widths)) / most
+        counts = np.minimum(most, cell_counts(widths, NARROWEST_CELL * cell, even=True))
+        line, part = whole_numbers(np.zeros(len(counts), np.int64), counts + 1)
+        points = right[line] + (part / counts[line])[:, None] * (left - right)[line]
+        along = norm(np.diff([right, left], axis=1))
+        return LineGrid(
+            kind=self.kind,
+            footprint=self.footprint,
+            points=points[: len(points) - self.sides.closed * (counts[-1] + 1)],
+            lines=np.stack([right, left], axis=1),
+            spacing=cell,
+            shortest=min((widths / counts)[counts > 1].min(initial=cell), np.median(along)),
+            longest=max((widths / counts).max(), along.max()),
+            turns=len(widths) - 1 if self.sides.closed else 2,
+            origin=right[0],
+            steps=self._typical_cell(right, left, most),
+        )
+
+    def _places(self, step: float, even: bool) -> Floats:
+        """Of the lines across: at each corner and support, and evenly between."""
+        length = self.sides.length
+        stops = np.concatenate([self.sides.places_of_corners, self.sides.places_beside(self._supports())])
+        stops = merged(stops[(stops > step / 2) & (stops < length - step / 2)], step / 2)
+        stops = np.concatenate([[0], stops, [length]])
+        counts = cell_counts(np.diff(stops), step, even=even)
+        if self.sides.closed and len(counts) == 1:
+            turns = 2 * gcd(self.footprint.symmetry.turns, 840)
+            counts = turns * cell_counts(np.array([length / turns]), step)
+        return divided(stops, counts)
+
+    def _supports(self) -> Floats:
+        """The columns, and the ends of the support curves that are not loops."""
+        context = self.footprint.context
+        ends = [context.curve_of(each)[0][[0, -1]] for each in context.problem.supports if each.curve]
+        ends = [pair for pair in ends if norm(pair[1] - pair[0]) > context.tolerance]
+        return np.vstack([self.footprint.columns, *ends])
+
+    def _ends_on(self, side: int, wanted: Floats, step: float) -> Floats:
+        """A line that would just miss a corner ends on it."""
+        sharp = np.concatenate([[0], self.sides.corners[side], [self.sides.lengths[side]]])
+        nearest = sharp[np.abs(wanted[:, None] - sharp).argmin(axis=1)]
+        return self.sides.points_at(
+            side, np.where(np.abs(wanted - nearest) < CLEARANCE * step, nearest, wanted)
+        )
+
+    def _typical_cell(self, right: Floats, left: Floats, across: int) -> Floats:
+        sideways = (left - right)[norm(left - right).argmax()] / across
+        onward = np.array([sideways[1], -sideways[0]]) / norm(sideways)
+        return np.array([onward * self.sides.length / (len(right) - 1), sideways])
