@@ -62,6 +62,10 @@ class Spokes:
 
     def _outer_ends(self, spacing: float) -> Floats:
         step = BETWEEN_SPOKES * spacing
+        oculus = _oculus(self.footprint, self.centre)
+        if oculus and len(oculus.corners):
+            # Only its corners can take a spoke's thrust. Spokes between them would have to fork.
+            step *= 1.5
         if len(self.rim.corners):
             known = stations(self.rim.points)
             stops = np.append(known[self.rim.corners], known[self.rim.corners[0]] + known[-1])
