@@ -231,3 +231,36 @@ def test_every_kind_is_sound_on_plans_that_it_does_not_suit(grid):
             plan_of(untidy_problem(seed) | {"layout": {"grid": grid, "divisions": 6}})
         except lierne.LierneError as error:
             assert error.message.startswith(error.field)
+
+
+@pytest.mark.parametrize("cut", range(300, 306))
+def test_a_node_beside_the_joint_of_two_walls_draws_no_warning(cut):
+    rim = closed(circle(720, 10))
+    assert plan_of(standing(rim[:-1], [rim[: cut + 1], rim[cut:]])).warnings == ()
+
+
+def test_walls_that_are_drawn_piece_by_piece_get_the_same_arches():
+    problem = SHAPES["curved corridor"][0]
+    pieces = [wall["curve"][k : k + 2] for wall in problem["supports"] for k in range(36)]
+    result = lierne.solve(standing(problem["boundary"], pieces))
+    assert {len(rib) for rib in result.ribs} == {9}
+    assert result.warnings == []
+
+
+def test_skylights_do_not_refine_the_plan_but_piers_do():
+    holes = [np.add(rectangle(1, 1), [x, y]) for x in (4, 10, 16) for y in (4, 10, 16)]
+    skylights = walled(rectangle(21, 21), holes)
+    piers = standing(skylights["boundary"], map(closed, [skylights["boundary"], *holes]), holes=holes)
+    assert divisions_of(Problem(**skylights)) == 20
+    assert divisions_of(Problem(**piers)) > 25
+
+
+def test_spokes_run_to_the_corners_of_a_polygonal_oculus():
+    assert len(lierne.solve(walled(circle(24, 10), [circle(24, 2.5)])).ribs) == 24 + 1
+
+
+@pytest.mark.parametrize("name", ["bent corridor", "skew barrel", "dome"])
+def test_the_grids_own_lines_carry_the_best_vault(name):
+    problem = SHAPES[name][0]
+    on_lines = lierne.solve(problem | {"layout": {"connectivity": "pattern"}})
+    assert on_lines.load_path == pytest.approx(lierne.solve(problem).load_path, rel=1e-3)

@@ -13,9 +13,12 @@ from lierne.geometry.polylines import stations
 from lierne.geometry.symmetry import Symmetry, symmetry_of
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
 from lierne.plan.grids.spans import governing_span
+from lierne.plan.outline.region import rings_of
 from lierne.plan.outline.resampling import Ring, rings_with_corners, tidied
 from lierne.problem import Load, Support
 
+# As a share of the plan's area.
+SKYLIGHT = 0.03
 PLACES = {"point", "curve", "region"}
 
 
@@ -50,8 +53,21 @@ class Footprint:
 
     @cached_property
     def span(self) -> float:
-        edges = [ring.points for ring in self.rings]
-        return governing_span(self.region, edges + self.walls, self.columns, self.inner_columns)
+        area = self._without_skylights()
+        edges = rings_of(area.simplify(self.context.tolerance / 4))
+        return governing_span(area, edges + self.walls, self.columns, self.inner_columns)
+
+    def _without_skylights(self) -> shapely.Geometry:
+        """The plan with its small free holes filled in: the vault spans round those."""
+        supports = self.context.problem.supports
+        held = shapely.STRtree([part for each in supports for part in self._figures_of_support(each)])
+        pieces = []
+        for piece in shapely.get_parts(self.region):
+            holes = shapely.get_rings(piece)[1:]
+            counts = shapely.area(shapely.polygons(holes)) > SKYLIGHT * self.region.area
+            counts[held.query(holes, "dwithin", LONGEST_SNAP)[0]] = True
+            pieces.append(shapely.Polygon(piece.exterior, list(holes[counts])))
+        return shapely.union_all(pieces)
 
     @property
     def in_one_piece(self) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import ON_LINE, cross, norm, whole_numbers
+from lierne.geometry import NO_POINTS, ON_LINE, cross, norm, whole_numbers
 from lierne.geometry.polylines import points_along, stations, strays_from_chords
 from lierne.geometry.proximity import near_polyline, near_segments
 from lierne.plan.context import HAIR
@@ -35,6 +35,7 @@ class LineGrid:
     turns: int  # the most that its own symmetry allows
     origin: Floats  # (2,)
     steps: Floats  # (2, 2) the sides of a typical cell
+    arch: Indices | None = None  # (k,) in a strip, the line across that each point is on
 
     @property
     def room(self) -> float:
@@ -49,7 +50,7 @@ class LineGrid:
         region = self.footprint.region
         edges = [ring.points for ring in self.footprint.rings]
         on_edges = sum(len(self.nodes_between(edge, np.inf, 1)) + 1 for edge in edges)
-        return on_edges + len(self.points_in(region.buffer(-self.room), np.empty((0, 2))))
+        return on_edges + len(self.points_in(region.buffer(-self.room), NO_POINTS))
 
     def points_in(self, area: shapely.Geometry, avoiding: Floats) -> Floats:
         from scipy.spatial import KDTree
@@ -67,6 +68,8 @@ class LineGrid:
     def nodes_between(self, polyline: Floats, stray: float, least_pieces: int) -> Floats:
         """The same nodes whichever way the polyline runs, so that a symmetric plan stays so."""
         known = stations(polyline)
+        if len(polyline) == 2 and known[-1] < self.room:
+            return NO_POINTS
         own = self.points_on(polyline)
         room = CLEARANCE * np.diff(own).min(initial=self.shortest)
         wanted = np.concatenate([[0], own[(own > room) & (own < known[-1] - room)], known[-1:]])

@@ -71,18 +71,23 @@ class LongSides:
             for side in (self.right, self.left)
         ]
 
-    @cached_property
+    @property
     def places_of_corners(self) -> Floats:
-        """The inner corner of a bend has two: where its fan starts, and where it ends."""
-        nudge = NUDGE * self.width
-        places = []
-        for side, shift in product((0, 1), (-nudge, nudge)):
-            beside = self._beside_corners(side, shift)
-            places.append(self.places_beside(self.points_at(side, beside)) - shift)
-        return np.concatenate(places)
+        return self._facing_corners.mean(axis=1)
 
-    def _beside_corners(self, side: int, shift: float) -> Floats:
-        return (self.corners[side] + shift) % self.lengths[side]
+    @cached_property
+    def _facing_corners(self) -> Floats:
+        """(k, 2) stations. An inner corner faces two: where its fan starts, and where it ends."""
+        nudge = NUDGE * self.width
+        found = []
+        for side, shift in product((0, 1), (-nudge, nudge)):
+            beside = self.stations_beside(
+                self.points_at(side, (self.corners[side] + shift) % self.lengths[side])
+            )
+            # What faces an outer corner is the inner one, whichever way the nudge went.
+            on_corner = [np.isin(beside[:, k].round(9), self.corners[k].round(9)) for k in (0, 1)]
+            found.append(beside - shift * ~np.column_stack(on_corner))
+        return np.vstack(found)
 
     def points_at(self, side: int, wanted: Floats) -> Floats:
         """On the right (0) or the left (1)."""
@@ -95,8 +100,8 @@ class LongSides:
         count = min(MOST_SAMPLES, round(SAMPLES_PER_WIDTH * self.length / self.width))
         leads = []
         for side in (0, 1):
-            beside = [self._beside_corners(side, way * NUDGE * self.width) for way in (-1, 1)]
-            own = np.union1d(np.linspace(0, self.lengths[side], count)[1:-1], np.concatenate(beside))
+            beside = self._facing_corners[:, [side]] + NUDGE * self.width * np.array([-1, 1])
+            own = np.union1d(np.linspace(0, self.lengths[side], count)[1:-1], beside % self.lengths[side])
             pairs = self.stations_beside(self.points_at(side, own))
             pairs -= np.round((pairs[:, [side]] - own[:, None]) / self.lengths[side]) * self.lengths
             pairs = np.clip(np.vstack([np.zeros(2), pairs, self.lengths]), 0, self.lengths)

@@ -9,6 +9,8 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import norm, whole_numbers
+from lierne.geometry.polylines import stations
+from lierne.geometry.proximity import near_polyline
 from lierne.plan.grids.footprint import Footprint
 from lierne.plan.grids.lines import LineGrid, cell_counts, divided, merged
 from lierne.plan.grids.long_sides import LongSides, long_sides
@@ -67,11 +69,13 @@ class Strip:
         counts = np.minimum(most, cell_counts(widths, NARROWEST_CELL * cell, even=True))
         line, part = whole_numbers(np.zeros(len(counts), np.int64), counts + 1)
         points = right[line] + (part / counts[line])[:, None] * (left - right)[line]
+        # Round a court, the last line is the first again.
+        distinct = line < len(counts) - self.sides.closed
         along = norm(np.diff([right, left], axis=1))
         return LineGrid(
             kind=self.kind,
             footprint=self.footprint,
-            points=points[: len(points) - self.sides.closed * (counts[-1] + 1)],
+            points=points[distinct],
             lines=np.stack([right, left], axis=1),
             spacing=cell,
             shortest=min((widths / counts)[counts > 1].min(initial=cell), np.median(along)),
@@ -79,6 +83,7 @@ class Strip:
             turns=len(widths) - 1 if self.sides.closed else 2,
             origin=right[0],
             steps=self._typical_cell(right, left, most),
+            arch=line[distinct],
         )
 
     def _places(self, step: float, even: bool) -> Floats:
@@ -101,9 +106,12 @@ class Strip:
         return np.vstack([self.footprint.columns, *ends])
 
     def _ends_on(self, side: int, wanted: Floats, step: float) -> Floats:
-        """A line that would just miss a corner ends on it."""
-        sharp = np.concatenate([[0], self.sides.corners[side], [self.sides.lengths[side]]])
-        nearest = sharp[np.abs(wanted[:, None] - sharp).argmin(axis=1)]
+        """A line that would just miss a corner or a support ends on it."""
+        line = (self.sides.right, self.sides.left)[side]
+        supports = near_polyline(self._supports(), line, self.footprint.context.tolerance)
+        ends = [0, self.sides.lengths[side]]
+        stops = np.concatenate([ends, self.sides.corners[side], supports.interpolate(stations(line))])
+        nearest = stops[np.abs(wanted[:, None] - stops).argmin(axis=1)]
         return self.sides.points_at(
             side, np.where(np.abs(wanted - nearest) < CLEARANCE * step, nearest, wanted)
         )

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Indices
-from lierne.geometry import cotangents, cross, distinct_pairs, facing_sides, norm, opposites, sides
+from lierne.geometry import cotangents, cross, distinct_pairs, edge_keys, facing_sides, norm, opposites, sides
 from lierne.geometry.delaunay import splits_cyclic_cell
-from lierne.geometry.proximity import split_at_nodes
+from lierne.geometry.proximity import nearest, split_at_nodes
 from lierne.plan.context import PlanContext, nodes_key
 from lierne.plan.grids.lines import LineGrid
 from lierne.plan.nodes.model import Nodes
@@ -22,7 +22,8 @@ SQUARE = 1e-4
 def members_of(nodes: Nodes, triangles: Indices, connectivity: Connectivity, tolerance: float) -> Indices:
     """All that the connectivity allows or, for `full`, the pattern and the nearest neighbours."""
     if nodes.pattern is None:
-        return _neighbours(nodes, triangles, tolerance, diagonals=connectivity != "pattern")
+        neighbours = _neighbours(nodes, triangles, tolerance, diagonals=connectivity != "pattern")
+        return _with_arches(nodes, neighbours, tolerance)
     if connectivity == "pattern" or not len(triangles):
         return nodes.pattern
     if connectivity == "full":
@@ -72,6 +73,20 @@ def _neighbours(nodes: Nodes, triangles: Indices, tolerance: float, *, diagonals
     span = xy[flipped[:, 1]] - xy[flipped[:, 0]]
     right, left = (cross(span, xy[ends] - start) / norm(span) for ends in edges[paired].T)
     return distinct_pairs(np.vstack([edges, flipped[(right < -tolerance) & (left > tolerance)]]))
+
+
+def _with_arches(nodes: Nodes, neighbours: Indices, tolerance: float) -> Indices:
+    """Where a strip's lines fan out, they pass between nodes that are closer to each other."""
+    if not isinstance(nodes.grid, LineGrid) or nodes.grid.arch is None:
+        return neighbours
+    found, distance = nearest(nodes.xy, nodes.grid.points)
+    kept = distance < nodes.grid.room / 3
+    steps = np.column_stack([found[kept][:-1], found[kept][1:]])
+    steps = distinct_pairs(steps[np.diff(nodes.grid.arch[kept]) == 0])
+    missing = steps[~np.isin(edge_keys(steps), edge_keys(neighbours))]
+    if not len(missing):
+        return neighbours
+    return distinct_pairs(np.vstack([neighbours, _clear(nodes, missing, tolerance)]))
 
 
 def _face_diagonals(faces: list[list[int]]) -> Indices:

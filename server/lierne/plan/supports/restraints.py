@@ -12,7 +12,7 @@ from lierne.geometry.proximity import edges_along, near_polyline
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.placing import nodes_at
-from lierne.problem import SupportType
+from lierne.problem import Support, SupportType
 
 STRONGEST_FIRST: tuple[SupportType, ...] = get_args(SupportType)
 PIN, ROLLER, SYMMETRY = range(3)
@@ -68,6 +68,9 @@ def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[In
     contacts = contacts.where(look_up(nodes.used, contacts.point) >= 0)
     if (exact := contacts.distance <= context.tolerance).any() and not exact.all():
         contacts = contacts.where(exact | (edges_along(nodes.edges, contacts, curve) > 0))
+    if exact.any() and (astray := contacts.distance > HAIR).any():
+        astray[astray] = _on_a_like_curve(context, support, nodes.xy[contacts.point[astray]])
+        contacts = contacts.where(~astray)
     if not len(contacts.point):
         on_plan = shapely.dwithin(nodes.extent, shapely.linestrings(curve), reach)
         reason = (
@@ -81,6 +84,13 @@ def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[In
     if support.type != "symmetry" and not _all_on_plan(nodes, curve, reach):
         context.warnings.append(f"Part of {key} is off the plan and holds nothing.")
     return contacts.point, contacts.interpolate(levels)
+
+
+def _on_a_like_curve(context: PlanContext, support: Support, points: Floats) -> Mask:
+    """Where one wall is drawn as several curves, a node beside a joint belongs to the curve that it is on."""
+    others = [each for each in context.problem.supports if each.curve and each is not support]
+    curves = [context.curve_of(each)[0] for each in others if each.type == support.type]
+    return shapely.dwithin(shapely.MultiLineString(curves), shapely.points(points), HAIR)
 
 
 def _all_on_plan(nodes: Nodes, curve: Floats, reach: float) -> bool:
