@@ -57,7 +57,7 @@ def hexagon(connectivity="pattern"):
     return {
         "supports": [{"point": corner} for corner in regular_polygon(6)],
         "loads": [{"pressure": 1}],
-        "layout": {"mesh": _sectors(6), "connectivity": connectivity},
+        "layout": {"mesh": sectors(6), "connectivity": connectivity},
     }
 
 
@@ -67,11 +67,11 @@ def octagon(point_load):
     return {
         "supports": [{"curve": [*corners, corners[0]]}],
         "loads": [{"pressure": 1}, {"point": [0, 0], "force": point_load}],
-        "layout": {"mesh": _sectors(8)},
+        "layout": {"mesh": sectors(8)},
     }
 
 
-def _sectors(sides, rings=10):
+def sectors(sides, rings=10):
     """A regular polygon of circumradius 1, each of its sectors a triangular lattice."""
     corners = np.array(regular_polygon(sides))
 

@@ -28,10 +28,11 @@ LOAD_PATHS = {
 }
 # Nothing proves these to be the least, so a better method may lower them a little.
 UNPROVEN_LOAD_PATHS = {
+    "doorways": 1,
     "levels": 2320.3,
-    "rise": 3638.4,
+    "rise": 3520.0,
     "self-weight-members": 50722,
-    "self-weight-shell": 1090.3,
+    "self-weight-shell": 1003.8,
     "simplify": 0.8933,
 }
 

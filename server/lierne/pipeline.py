@@ -37,10 +37,10 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
             optimum = convex_optimum(problem, scaled, solver)
             design = refine(scaled, optimum, solver)
             if problem.layout.simplify:
-                design = simplify(scaled, design, problem.layout.simplify, solver)
+                design = simplify(scaled, design, optimum, problem.layout.simplify, solver)
             if problem.layout.planar:
                 design = join_crossings(scaled, design, solver)
-            shape = shape_of(design.vault)
+            shape = shape_of(scaled, design.vault)
             return report(problem, scaled, design, shape, solver)
 
 
@@ -48,4 +48,10 @@ def warm_up() -> None:
     """Compile or load every kernel, by solving a small vault."""
     corners = [[0, 0], [4, 0], [4, 4], [0, 4]]
     supports = [{"point": corner} for corner in corners]
-    solve({"boundary": corners, "supports": supports, "loads": [{"pressure": 1}], "layout": {"divisions": 4}})
+    problem = {
+        "boundary": corners,
+        "supports": supports,
+        "loads": [{"pressure": 1}],
+        "layout": {"divisions": 4},
+    }
+    solve(problem | {"rise": 1})

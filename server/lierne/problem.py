@@ -104,7 +104,7 @@ class Load(Record):
 
 
 class PatternMesh(Record):
-    """The caller's nodes and pattern, as a mesh."""
+    """A mesh of the caller's: their nodes and pattern, or a surface to stay near."""
 
     vertices: Annotated[list[Point], Field(min_length=3)]
     faces: Annotated[list[Annotated[list[Index], Field(min_length=3)]], Field(min_length=1)]
@@ -158,6 +158,35 @@ class Layout(Record):
             if self.nodes is None:
                 raise complaint('members are index pairs, so they need "nodes"', "members")
             _check_indices(self.members, len(self.nodes), "members", "nodes")
+        return self
+
+
+class HeightLimit(Record):
+    """Limits on z of the vault's middle surface: everywhere, over a place, or near a drawn surface."""
+
+    at_least: Number | None = None
+    at_most: Number | None = None
+    point: Point | None = None
+    curve: Polyline | None = None
+    region: Polygon | None = None
+    surface: PatternMesh | None = None
+    """A mesh in space. Where it covers the plan, the vault stays `within` a vertical distance of it."""
+    within: Positive | None = None
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        places = [key for key in ("point", "curve", "region", "surface") if getattr(self, key) is not None]
+        has_level = self.at_least is not None or self.at_most is not None
+        if len(places) > 1:
+            raise complaint(f'give "{places[0]}" or "{places[1]}", not both', places[1])
+        if self.surface is None and self.within is not None:
+            raise complaint('this is a distance from a "surface", and there is none', "within")
+        if self.surface is None and not has_level:
+            raise complaint('a limit needs "at_least" or "at_most", or a "surface" with "within"')
+        if self.surface is not None and (self.within is None or has_level):
+            raise complaint('a "surface" takes "within", and neither "at_least" nor "at_most"', "within")
+        if self.at_least is not None and self.at_most is not None and self.at_least > self.at_most:
+            raise complaint(f'{self.at_least:g} is above "at_most", which is {self.at_most:g}', "at_least")
         return self
 
 
@@ -228,6 +257,7 @@ class Problem(Request):
     layout: Layout = Field(default_factory=Layout)
     rise: Positive | None = None
     """Wanted height of the crown above the lowest support."""
+    heights: list[HeightLimit] = []
     self_weight: SelfWeight | None = None
     material: Material | None = None
     solid: SolidOptions | None = None

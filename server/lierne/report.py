@@ -3,13 +3,12 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.clock import Clock
+from lierne.controls.cautions import stray_members, unfinished
 from lierne.controls.design import Design
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
 from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
-from lierne.form.crossings import crossing_misses
 from lierne.form.force_diagram import reciprocal
 from lierne.form.ribs import chain_ribs
 from lierne.form.solid import thicken
@@ -19,8 +18,6 @@ from lierne.problem import Problem
 from lierne.result import ForceDiagram, Mesh, Result, Solid, Stats, SupportForce
 from lierne.units import METRES_PER_UNIT
 
-# Of the plan's size: 5 cm on a 10 m span.
-_NOTICEABLE_MISS = 5e-3
 _NO_SOLID = "No solid was made, because the plan is only lines and has no surface to thicken."
 
 
@@ -46,6 +43,7 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
     return Result(
         units=problem.units,
         status="optimal" if optimal else "feasible",
+        locally_optimal=optimal or (design.refined.converged and not design.simplified),
         load_path=load_path,
         lower_bound=bound,
         gap=gap,
@@ -69,18 +67,19 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
         mesh=Mesh(vertices=vertices, faces=triangles.tolist()) if len(triangles) else None,
         force_diagram=_force_diagram(shape.nodes[:, :2], members, thrusts) if problem.layout.planar else None,
         solid=_solid(problem, nodes, triangles),
+        heights=problem.heights,
         prices=list(design.prices),
         warnings=[
             *plan.warnings,
             *log.warnings,
-            *_cut_short(log.clock, optimal),
-            *_missed_crossings(problem, shape.nodes, members, plan.frame.size),
+            *unfinished(log.clock, optimal or design.refined.converged),
+            *stray_members(problem, plan, shape, members),
             *([_NO_SOLID] if problem.solid and not len(triangles) else []),
         ],
         stats=Stats(
             seconds=log.clock.seconds(),
             rounds=log.rounds,
-            steps=solver.backend.steps,
+            steps=solver.backend.steps + solver.refinement.steps,
             potential_members=plan.potential_members,
             active_members=log.active_members,
             backend=solver.backend.name,
@@ -136,23 +135,3 @@ def _solid(problem: Problem, nodes: Floats, triangles: Indices) -> Solid | None:
         mass=mass,
         carbon=carbon,
     )
-
-
-def _cut_short(clock: Clock, optimal: bool) -> list[str]:
-    if optimal or not clock.expired():
-        return []
-    cause = "Stopped on request" if clock.interrupted else "The time limit was reached"
-    return [f"{cause}. This vault stands, but a longer run may find a lighter one: see its gap."]
-
-
-def _missed_crossings(problem: Problem, shape: Floats, members: Indices, size: float) -> list[str]:
-    if problem.layout.planar:
-        return []
-    misses = np.abs(crossing_misses(shape, members)[1])
-    noticeable = int((misses > _NOTICEABLE_MISS).sum())
-    if not noticeable:
-        return []
-    return [
-        f"Members cross in plan and miss each other in height at {noticeable} places, by up to "
-        f"{misses.max() * size:.3g} {problem.units}. Ask for a planar layout to join them."
-    ]

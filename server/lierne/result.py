@@ -5,11 +5,12 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from lierne.problem import GridKind, SupportType
+from lierne.problem import GridKind, HeightLimit, SupportType
 from lierne.units import Units
 
 Triple = tuple[float, float, float]
 Pair = tuple[int, int]
+Control = Literal["heights", "rise", "simplify", "planar"]
 
 
 class Report(BaseModel):
@@ -81,13 +82,14 @@ class ForceDiagram(Report):
 class Price(Report):
     """What one control cost, against the same problem without it."""
 
-    control: Literal["rise", "simplify", "planar"]
+    control: Control
     extra_material: float
     """As a share: 0.01 is 1%."""
     load_path_before: float
     load_path_after: float
     members_before: int
     members_after: int
+    rise_before: float | None = None
 
 
 class Stats(Report):
@@ -113,6 +115,8 @@ class Result(Report):
     units: Units
     status: Literal["optimal", "feasible"]
     """`optimal` when `gap` is within the solver's tolerance."""
+    locally_optimal: bool | None = None
+    """The optimiser converged, and no potential member would help. Null in a result saved without it."""
     load_path: float
     """Sum of force × length over the members, kN·m."""
     lower_bound: float
@@ -147,6 +151,8 @@ class Result(Report):
     """Given with `layout.planar`."""
     solid: Solid | None = None
     """Given with `solid`."""
+    heights: list[HeightLimit] = []
+    """The problem's, which the vault keeps."""
     prices: list[Price] = []
     warnings: list[str] = []
     stats: Stats

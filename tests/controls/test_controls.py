@@ -72,7 +72,8 @@ def test_every_combination_stands(slope, rise, weight, planar, simplify):
     result = standing(courtyard(slope, rise, WEIGHTS[weight], planar=planar, simplify=simplify))
     prices = {price.control: price for price in result.prices}
     assert list(prices) == ["rise"] * bool(rise) + ["simplify"] * bool(simplify) + ["planar"] * planar
-    assert result.status == "feasible" or not (slope or rise or WEIGHTS[weight] or simplify)
+    assert result.status == "feasible" or not (rise or WEIGHTS[weight] or simplify)
+    assert result.locally_optimal == (not simplify)
     if rise:
         assert result.rise == pytest.approx(rise, rel=1e-3)
     if simplify:
@@ -90,8 +91,7 @@ def test_two_bars_on_unequal_supports_meet_the_closed_form(level):
 
 
 def test_a_steep_site():
-    result = standing(courtyard(slope=3))
-    assert result.lower_bound == pytest.approx(standing(courtyard()).load_path, rel=1e-4)
+    assert standing(courtyard(slope=3)).status == "optimal"
 
 
 @pytest.mark.parametrize("scale", [0.1, 0.5, 3])

@@ -10,6 +10,7 @@ from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky import schedule
 from lierne.optimize.cholesky.ordering import dissection_order
 from lierne.optimize.compiled import serial_blas
+from lierne.optimize.refine.saddle import Saddle
 from lierne.optimize.stiffness import Stiffness
 
 
@@ -96,3 +97,22 @@ def test_the_last_nodes_are_the_fewest_that_part_the_plan():
     left = members[~np.isin(members, order[-22:]).any(axis=1)]
     _, part = connected_components(sparse.coo_matrix((np.ones(len(left)), left.T), (441, 441)))
     assert np.bincount(part).max() < 0.55 * 441
+
+
+@pytest.mark.parametrize("threads", "12")
+def test_an_indefinite_matrix_is_solved_and_its_negative_eigenvalues_counted(monkeypatch, threads):
+    monkeypatch.setattr(schedule, "_WORTH_SHARING", 0)
+    monkeypatch.setenv("LIERNE_THREADS", threads)
+    members, axes, _, forces = random_truss(18, 4, seed=3)
+    axes[0], rng, count = np.eye(4), np.random.default_rng(3), len(axes)
+    vectors, weights = rng.normal(size=(len(members), 2, 4)), rng.normal(size=len(members))
+    rows = np.zeros((len(members), count, 4))
+    rows[np.arange(len(members))[:, None], members] = vectors
+    rows = rows.reshape(len(members), -1)
+    matrix = rows.T @ (weights[:, None] * rows) + np.diag(np.tile([1.0, 1, 1, -1], count))
+    with serial_blas():
+        saddle = Saddle(grid_places(count), axes, [members], None)
+        saddle.clear()
+        saddle.add_outer(saddle.elements[0], vectors, weights)
+        assert saddle.factorise(1.0) == (np.linalg.eigvalsh(matrix) < 0).sum() - count
+    assert saddle.solve(forces).ravel() == pytest.approx(np.linalg.solve(matrix, forces.ravel()), abs=1e-5)

@@ -9,7 +9,12 @@ from lierne.problem import Problem
 from lierne.result import Price, Result
 
 MOST_SUPPORTS = 12
-_CONTROLS = {"rise": "The chosen rise", "simplify": "Simplifying", "planar": "Having no crossings"}
+_CONTROLS = {
+    "heights": "Keeping to the height limits",
+    "rise": "The chosen rise",
+    "simplify": "Simplifying",
+    "planar": "Having no crossings",
+}
 
 
 def describe(problem: Problem) -> str:

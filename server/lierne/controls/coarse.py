@@ -9,7 +9,7 @@ from lierne.arrays import Floats
 from lierne.controls.scaling import ScaledProblem, scale
 from lierne.controls.solver import Solver
 from lierne.errors import LierneError
-from lierne.geometry import cross
+from lierne.geometry import barycentric
 from lierne.optimize.adding import MemberAdding
 from lierne.optimize.backend import Stalled, Stranded
 from lierne.optimize.feasibility import members_that_suffice
@@ -61,10 +61,7 @@ def interpolate(plan: Plan, values: Floats, xy: Floats) -> Floats:
     place, triangle = tree.query(places, "intersects")
     nearest[place] = triangle
     nearest[nearest < 0] = tree.nearest(places[nearest < 0])
-    arms = corners[nearest] - xy[:, None]
-    first = np.roll(arms, -1, axis=1)
-    second = np.roll(arms, 1, axis=1)
-    weights = np.maximum(cross(first, second), 1e-300)
+    weights = np.maximum(barycentric(corners[nearest], xy), 1e-300)
     return np.einsum(
         "nc,nck->nk", weights / weights.sum(axis=1, keepdims=True), values[plan.triangles[nearest]]
     )

@@ -1,91 +1,136 @@
-"""The controls in their order, each with its price: levels and weight, rise, fewer members, no crossings."""
+"""The controls in their order, each with its price: heights, rise, fewer members, no crossings."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Literal, Self
+from typing import Self
 
-from lierne.controls.rise import RiseMissed, meet_rise
+import numpy as np
+
+from lierne.arrays import Floats
+from lierne.controls.bound import lower_bound
+from lierne.controls.misses import Missed, RiseMissed, miss_of
+from lierne.controls.passes import Refined
+from lierne.controls.refining import refined
 from lierne.controls.scaling import ScaledProblem
-from lierne.controls.settle import TooHeavy, settle
 from lierne.controls.solver import Solver
-from lierne.controls.vault import Vault, stand
+from lierne.controls.vault import Vault, solve_heights
 from lierne.form.crossings import split_at_crossings
+from lierne.form.heights import fill_heights
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
 from lierne.optimize.network import ThrustNetwork
+from lierne.optimize.refine.limits import Limits
 from lierne.optimize.thinning import thinner_networks
-from lierne.result import Price
+from lierne.result import Control, Price
 
 
 @dataclass(frozen=True)
 class Design:
-    vault: Vault
-    optimum: Optimum  # the convex solution that it stands on
+    refined: Refined
     lower_bound: float
     prices: tuple[Price, ...] = ()
+    simplified: bool = False  # some members that would save material were left out
 
-    def paying_for(self, control: Literal["rise", "simplify", "planar"], vault: Vault) -> Self:
+    @property
+    def vault(self) -> Vault:
+        return self.refined.vault
+
+    @property
+    def thrust_weight(self) -> float:
+        if self.refined.solution is None:
+            return 1.0
+        return self.refined.solution[0].ground.thrust_weight
+
+    def paying_for(self, control: Control, scaled: ScaledProblem, after: Refined) -> Self:
         before = self.vault
-        unit = vault.scaled.kilonewton_metres
         price = Price(
             control=control,
-            extra_material=vault.load_path / before.load_path - 1,
-            load_path_before=before.load_path * unit,
-            load_path_after=vault.load_path * unit,
+            extra_material=after.vault.load_path / before.load_path - 1,
+            load_path_before=before.load_path * scaled.kilonewton_metres,
+            load_path_after=after.vault.load_path * scaled.kilonewton_metres,
             members_before=len(before.network.thrust),
-            members_after=len(vault.network.thrust),
+            members_after=len(after.vault.network.thrust),
+            rise_before=before.rise * scaled.plan.frame.size,
         )
-        return replace(self, vault=vault, prices=(*self.prices, price))
+        return replace(self, refined=after, prices=(*self.prices, price))
 
 
-def refine(scaled: ScaledProblem, level: Optimum, solver: Solver) -> Design:
-    vault, optimum = settle(replace(scaled, rise=None), solver, level)
-    # More weight can only cost more material while every other load is downward too.
-    uplift = scaled.weight is not None and (scaled.ground.carried[:, 2] > 0).any()
-    design = Design(vault, optimum, 0.0 if uplift else level.lower_bound)
+def refine(scaled: ScaledProblem, optimum: Optimum, solver: Solver) -> Design:
+    """The vault that meets the whole brief. Each limit is priced against the vault without it."""
+    if scaled.rise and scaled.rise < scaled.ground.levels.max() * (1 - 5e-4):
+        raise RiseMissed(scaled.ground.levels.max())
+    free = refined(replace(scaled, envelopes=[], rise=None), optimum, solver)
+    design = Design(free, 0.0)
+    if scaled.envelopes:
+        limited = replace(scaled, rise=None)
+        if miss_of(limited, free.vault) is None:
+            design = design.paying_for("heights", scaled, free)
+        else:
+            fair = _fair_heights(limited, free.vault) if scaled.is_shaped else None
+            design = design.paying_for("heights", scaled, refined(limited, optimum, solver, fair=fair))
+    if scaled.rise:
+        raised = max(1.0, scaled.rise / max(design.vault.rise, 0.01 * scaled.rise))
+        # Under dear thrust a shell would stand on upright walls, whose weight needs none.
+        needs_fairing = scaled.is_shaped or (raised > 1 and scaled.has_shell)
+        fair = _fair_heights(scaled, free.vault) if needs_fairing else None
+        design = design.paying_for("rise", scaled, refined(scaled, optimum, solver, raised**2, fair))
+    return replace(design, lower_bound=lower_bound(scaled, optimum, design.vault))
+
+
+def _fair_heights(scaled: ScaledProblem, free: Vault) -> Floats:
+    """The vault without limits, stretched to the rise or squashed under the ceilings."""
+    ground = scaled.ground
+    base, heights = (
+        fill_heights(ground.xy, scaled.plan.triangles, each, free.known)
+        for each in (free.network.unloaded_heights, free.heights)
+    )
+    limits = Limits.joined([scaled.height_limits(scaled.triangles), scaled.rise_limits()])
+    stretch = limits.most_scale(base, heights - base)
     if not scaled.rise:
-        return design
-    vault, optimum = meet_rise(scaled, solver, vault, optimum)
-    return replace(design.paying_for("rise", vault), optimum=optimum)
+        stretch = min(stretch, 1.0)
+    return base + np.clip(stretch, 0, 100) * (heights - base)
 
 
-def simplify(scaled: ScaledProblem, design: Design, share: float, solver: Solver) -> Design:
-    return design.paying_for("simplify", _simplified(scaled, solver, design.vault, design.optimum, share))
+def simplify(scaled: ScaledProblem, design: Design, optimum: Optimum, share: float, solver: Solver) -> Design:
+    vault = design.vault
+    ground, point = optimum.network.ground, optimum.point
+    if design.refined.solution is not None:
+        model, solution = design.refined.solution
+        ground, point = model.convex_equivalent(solution)
+    for network in thinner_networks(solver.adding(), ground, point, vault.network, share * vault.load_path):
+        with suppress(Missed, OutOfTime, Stalled, Stranded):
+            simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), design, solver)
+            fewer = len(simpler.vault.network.thrust) < len(vault.network.thrust)
+            if fewer and simpler.vault.load_path <= (1 + share) * vault.load_path:
+                return replace(design.paying_for("simplify", scaled, simpler), simplified=True)
+    return design.paying_for("simplify", scaled, design.refined)
 
 
 def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Design:
-    vault, bound = _uncrossed(scaled, solver, design.vault)
-    return replace(design.paying_for("planar", vault), lower_bound=min(design.lower_bound, bound))
-
-
-def _on_pattern(scaled: ScaledProblem, solver: Solver) -> tuple[Vault, float]:
-    """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
-    level = solver.optimise(scaled.ground)
-    return refine(scaled, level, solver).vault, level.lower_bound
-
-
-def _simplified(scaled: ScaledProblem, solver: Solver, vault: Vault, optimum: Optimum, share: float) -> Vault:
-    for network in thinner_networks(solver.adding(), optimum, share):
-        try:
-            simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), solver)
-        except (OutOfTime, RiseMissed, Stalled, Stranded, TooHeavy):
-            continue
-        fewer = len(simpler.network.thrust) < len(vault.network.thrust)
-        if fewer and simpler.load_path <= (1 + share) * vault.load_path:
-            return simpler
-    return vault
-
-
-def _uncrossed(scaled: ScaledProblem, solver: Solver, vault: Vault) -> tuple[Vault, float]:
     """Put a node at each crossing and solve on the split members, where the old thrusts still balance."""
-    xy, members, parents = split_at_crossings(vault.network.xy, vault.network.bars.ends)
-    if len(members) == len(vault.network.thrust):
-        return vault, float("inf")
-    scaled = scaled.on_pattern(xy, members)
+    network = design.vault.network
+    xy, members, parents = split_at_crossings(network.xy, network.bars.ends)
+    if len(members) == len(network.thrust):
+        return design.paying_for("planar", scaled, design.refined)
+    split = scaled.on_pattern(xy, members)
     try:
-        return _on_pattern(scaled, solver)
-    except (OutOfTime, Stalled, Stranded) as failure:
-        network = ThrustNetwork(scaled.ground, scaled.ground.bars(members), vault.network.thrust[parents])
-        split, stands = stand(scaled, network, scaled.ground.loads)
-        if not stands or (scaled.rise and scaled.ground.pushed):
-            raise Stalled("it could not join the crossing members") from failure
-        return split, 0.0
+        joined, bound = _on_pattern(split, design, solver)
+    except (OutOfTime, Stalled, Stranded):
+        as_before = ThrustNetwork(split.ground, split.ground.bars(members), network.thrust[parents])
+        limits = Limits.joined([split.height_limits(split.triangles), split.rise_limits()])
+        joined = Refined(solve_heights(split, as_before, limits, None, None), False)
+        bound = 0.0
+        if miss := miss_of(split, joined.vault):
+            raise miss from None
+    joined = replace(joined, converged=joined.converged and design.refined.converged)
+    return replace(design.paying_for("planar", scaled, joined), lower_bound=min(design.lower_bound, bound))
+
+
+def _on_pattern(scaled: ScaledProblem, like: Design, solver: Solver) -> tuple[Refined, float]:
+    """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
+    optimum = solver.optimise(scaled.ground)
+    fair = None
+    if like.refined.solution is not None and like.refined.solution[0].fairing:
+        fair = np.pad(like.refined.solution[0].fairing.fair, (0, len(scaled.ground.xy) - len(scaled.plan.xy)))
+    found = refined(scaled, optimum, solver, like.thrust_weight, fair)
+    return found, lower_bound(scaled, optimum, found.vault)

@@ -4,9 +4,15 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Mask
+from lierne.controls.height_limits import Envelope
+from lierne.controls.misses import TOLERANCE
+from lierne.controls.scaling import ScaledProblem
 from lierne.optimize.backend import Stranded
 from lierne.optimize.graph import reached
 from lierne.optimize.ground import GroundStructure
+from lierne.optimize.refine.limits import Limits
+from lierne.plan.context import plan_context
+from lierne.problem import Problem
 
 
 def refuse_the_obvious(ground: GroundStructure) -> None:
@@ -22,6 +28,42 @@ def refuse_the_obvious(ground: GroundStructure) -> None:
             stranded |= loaded & ~reached(ground.members, ground.held_vertically)
     if stranded.any():
         raise Stranded(stranded)
+
+
+def check_heights(problem: Problem, scaled: ScaledProblem) -> list[str]:
+    """Refuses limits that a support or the rise contradicts, and warns of those that are off the plan."""
+    ground = scaled.ground
+    warnings = []
+    for envelope in scaled.envelopes:
+        key = f"heights[{envelope.number}]"
+        limits = envelope.limits(ground, scaled.triangles)
+        if not len(limits):
+            warnings.append(f"{key} covers none of the plan and was left out.")
+        on_supports = limits.where(limits.only_on(ground.held_vertically))
+        shortfalls = on_supports.shortfalls(ground.levels)
+        if shortfalls.max(initial=0) > TOLERANCE:
+            context = plan_context(problem)
+            worst = shortfalls.argmax()
+            places = on_supports.places(ground.xy)
+            raise context.refusal(
+                key,
+                f"the support at {context.place(places[worst])} is {context.length(shortfalls[worst])} "
+                f"{'below' if on_supports.weights[worst].sum() > 0 else 'above'} this limit. "
+                "Keep the limit clear of the supports, or change their levels. It is a z, as theirs are.",
+                places[shortfalls > TOLERANCE],
+            )
+        if scaled.rise and (clash := _clash_with_rise(scaled.rise, envelope, limits)) > TOLERANCE:
+            context = plan_context(problem)
+            raise context.refusal(
+                key, f"the rise misses this limit by {context.length(clash)}. Change one of them."
+            )
+    return warnings
+
+
+def _clash_with_rise(rise: float, envelope: Envelope, limits: Limits) -> float:
+    highest_floor = limits.bound[limits.weights.sum(axis=1) > 0].max(initial=0)
+    ceiling = envelope.high if envelope.is_everywhere else np.inf
+    return max(highest_floor - rise, rise - ceiling)
 
 
 def _outside_hull(ground: GroundStructure, held: Mask) -> Mask:

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 import numpy as np
 
 from lierne.clock import Clock
-from lierne.controls.rise import RiseMissed
-from lierne.controls.settle import TooHeavy
+from lierne.controls.misses import HeightsMissed, Missed, RiseMissed, TooHeavy
 from lierne.errors import LierneError
 from lierne.geometry.proximity import nearest
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
 from lierne.plan import Plan
+from lierne.plan.context import plan_context
 from lierne.problem import Problem
 
 _MOST_POINTS = 2000
@@ -23,24 +23,39 @@ def explained(problem: Problem, plan: Plan, clock: Clock) -> Iterator[None]:
     try:
         yield
     except Stranded as failure:
-        raise _no_equilibrium(plan, failure) from None
-    except (OutOfTime, RiseMissed, Stalled, TooHeavy) as failure:
-        raise (
-            _out_of_time(problem, clock) if clock.expired() else _not_converged(problem, plan, failure)
-        ) from None
+        raise _no_equilibrium(problem, plan, failure) from None
+    except (Missed, OutOfTime, Stalled) as failure:
+        if clock.expired():
+            raise _out_of_time(problem, clock) from None
+        if isinstance(failure, HeightsMissed):
+            raise _heights_not_met(problem, plan, failure) from None
+        raise _not_converged(problem, plan, failure) from None
 
 
-def _no_equilibrium(plan: Plan, failure: Stranded) -> LierneError:
+def _heights_not_met(problem: Problem, plan: Plan, miss: HeightsMissed) -> LierneError:
+    context = plan_context(problem)
+    field = f"heights[{miss.number}]"
+    remedy = "Ease this limit or the others near it, or move the supports"
+    if problem.rise:
+        remedy = "Ease the limits or the rise, or move the supports"
+    return LierneError(
+        "heights_not_met",
+        f"No vault was found within {field}. The nearest is {context.length(miss.shortfall)} too "
+        f"{'low' if miss.too_low else 'high'} at {context.place(miss.places[0, :2])}. {remedy}.",
+        field,
+        plan.frame.to_caller(miss.places[:_MOST_POINTS]),
+    )
+
+
+def _no_equilibrium(problem: Problem, plan: Plan, failure: Stranded) -> LierneError:
     stranded = plan.xy[failure.nodes]
     abutments = plan.xy[plan.held_horizontally.any(axis=(1, 2))]
     if len(abutments):
         _, distance = nearest(abutments, stranded)
         stranded = stranded[np.argsort(-distance, kind="stable")]
     points = plan.frame.to_caller(np.column_stack([stranded, np.zeros(len(stranded))]))
-    place = ", ".join(
-        f"{round(value, 6 - int(np.log10(plan.frame.size)) - 2) + 0:.12g}" for value in points[0, :2]
-    )
-    loads = f"the load at ({place})" + (
+    place = plan_context(problem).place(stranded[0])
+    loads = f"the load at {place}" + (
         f" and at {len(points) - 1} more of the points listed" if len(points) > 1 else ""
     )
     wider = "" if plan.full else ', or allow more connectivity ("adjacent" or "full")'
@@ -82,6 +97,8 @@ def _not_converged(problem: Problem, plan: Plan, failure: Exception) -> LierneEr
         assert problem.rise is not None
         if problem.rise <= plan.levels.max() * plan.frame.size:
             cause = "The crown cannot be below the highest support"
+        elif problem.heights:
+            cause = "The height limits, or the loads, leave no freedom to go further"
         elif problem.self_weight:
             cause = "With that rise, the vault could not carry its own weight and its loads"
         else:

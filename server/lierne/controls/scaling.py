@@ -1,17 +1,29 @@
 """A problem in the optimiser's units: plan about one wide, loads adding up to one."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.controls.height_limits import Envelope, envelopes_of
 from lierne.controls.self_weight import Weight
 from lierne.errors import invalid
+from lierne.form.surface import surface_triangles
+from lierne.geometry import enclosed_area
 from lierne.optimize.graph import touched
 from lierne.optimize.ground import GroundStructure
+from lierne.optimize.refine.limits import Limits
+from lierne.optimize.refine.shell import NO_SHELL, Shell
 from lierne.plan import Plan
+from lierne.plan.context import SINGLE_PRECISION
 from lierne.problem import Problem
+
+# The source of the limits that come from `rise`.
+RISE = -1
+# The crown can only approach the highest support, so a rise that equals it aims a hair above.
+_ABOVE_SUPPORTS = 1 + 4e-4
 
 
 @dataclass(frozen=True)
@@ -19,16 +31,64 @@ class ScaledProblem:
     plan: Plan
     ground: GroundStructure  # under the loads that do not depend on the shape
     kilonewtons: float  # in one unit of force
-    weight: Weight | None
+    plane: Floats | None  # (3,) the supports' levels from (x, y, 1), where that makes the problem convex
+    shell: Shell
+    members_weight: float  # for a unit of their load path
+    envelopes: list[Envelope]
     rise: float | None
+    planar: bool
 
     @property
     def kilonewton_metres(self) -> float:
         """In one unit of load path."""
         return self.kilonewtons * self.plan.frame.metres
 
+    @property
+    def has_shell(self) -> bool:
+        return len(self.shell.triangles) > 0
+
+    @cached_property
+    def plan_area(self) -> float:
+        return enclosed_area(self.plan.xy, self.plan.boundary_edges)
+
+    @cached_property
+    def creases(self) -> Indices:
+        """Edges that every surface keeps: the boundary's, and any of a drawn surface that join two nodes."""
+        return np.vstack([self.plan.boundary_edges, *(each.creases(self.plan) for each in self.envelopes)])
+
+    @cached_property
+    def triangles(self) -> Indices:
+        """The surface before any member has creased it."""
+        plan = self.plan
+        drawn = self.creases[len(plan.boundary_edges) :]
+        if not len(drawn):
+            return plan.triangles
+        return surface_triangles(plan.xy, plan.triangles, plan.boundary_edges, drawn, np.ones(len(drawn)))
+
+    @property
+    def is_shaped(self) -> bool:
+        return any(envelope.shapes_the_vault for envelope in self.envelopes)
+
+    @property
+    def has_weight(self) -> bool:
+        return self.has_shell or self.members_weight > 0
+
+    def height_limits(self, triangles: Indices) -> Limits:
+        """`heights` on this surface. The supports' own are checked beforehand."""
+        limits = Limits.joined([each.limits(self.ground, triangles) for each in self.envelopes])
+        return limits.where(~limits.only_on(self.ground.held_vertically))
+
+    def rise_limits(self) -> Limits:
+        if self.rise is None:
+            return Limits.joined([])
+        ground = self.ground
+        nodes = (touched(len(ground.xy), ground.members) | ground.inside) & ~ground.held_vertically
+        crown = max(self.rise, ground.levels.max() * _ABOVE_SUPPORTS)
+        return Limits.ceiling(np.flatnonzero(nodes), crown, RISE)
+
     def on_pattern(self, xy: Floats, members: Indices) -> Self:
-        return replace(self, ground=self.ground.on_pattern(xy, members))
+        ground = replace(self.ground.on_pattern(xy, members), base=_base(xy, self.plane))
+        return replace(self, ground=ground)
 
 
 def scale(problem: Problem, plan: Plan) -> ScaledProblem:
@@ -49,8 +109,42 @@ def scale(problem: Problem, plan: Plan) -> ScaledProblem:
             "Every load acts straight on a support, so there is nothing for a vault to carry. "
             "Put a load between the supports, or add nodes there with more divisions or a finer pattern.",
         )
-    rise = problem.rise and problem.rise / plan.frame.size
-    return ScaledProblem(plan, replace(ground, loads=loads / kilonewtons), kilonewtons, weight, rise)
+    plane = _plane_of_supports(ground)
+    return ScaledProblem(
+        plan=plan,
+        ground=replace(ground, loads=loads / kilonewtons, base=_base(plan.xy, plane)),
+        kilonewtons=kilonewtons,
+        plane=plane,
+        shell=weight.shell(plan).times(1 / kilonewtons) if weight and weight.per_area else NO_SHELL,
+        members_weight=weight.per_load_path if weight else 0.0,
+        envelopes=envelopes_of(problem, plan),
+        rise=problem.rise and problem.rise / plan.frame.size,
+        planar=problem.layout.planar,
+    )
+
+
+def _plane_of_supports(ground: GroundStructure) -> Floats | None:
+    """Whatever its thrusts, the unloaded net lies in this plane, unless something pushes up its slope."""
+    if not ground.levels.any():
+        return np.zeros(3)
+    held = ground.held_vertically
+    pushes = np.vstack(
+        [ground.held_horizontally[~held & ground.abutments].reshape(-1, 2), ground.carried[~held, :2]]
+    )
+    pushes = pushes[pushes.any(axis=1)]
+    pushes /= np.hypot(*pushes.T)[:, None]
+    rows = np.block([[ground.xy[held], np.ones((held.sum(), 1))], [pushes, np.zeros((len(pushes), 1))]])
+    wanted = np.pad(ground.levels[held], (0, len(pushes)))
+    plane = np.linalg.lstsq(rows, wanted, rcond=SINGLE_PRECISION)[0]
+    if np.abs(rows @ plane - wanted).max() > SINGLE_PRECISION:
+        return None
+    return plane
+
+
+def _base(xy: Floats, plane: Floats | None) -> Floats:
+    if plane is None:
+        return np.zeros(len(xy))
+    return xy @ plane[:2] + plane[2]
 
 
 def _play(problem: Problem, plan: Plan) -> float:

@@ -7,8 +7,9 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.errors import invalid
-from lierne.geometry import cross, dot
+from lierne.geometry import cotangents, cross, dot, facing_sides, opposites, sides
 from lierne.optimize.graph import shared_out
+from lierne.optimize.refine.shell import Shell
 from lierne.plan import Plan
 from lierne.problem import Problem
 from lierne.units import METRES_PER_UNIT
@@ -41,18 +42,36 @@ class Weight:
         shares = corner_areas(plan.xy, plan.triangles)
         return self.per_area * shared_out(len(plan.xy), plan.triangles, shares)
 
-    def of_slope(self, xy: Floats, heights: Floats, triangles: Indices) -> Floats:
-        """kN on each node from the shell's true area beyond its area in plan."""
-        corners = np.column_stack([xy, heights])[triangles]
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        shares = corner_areas(xy, triangles)
-        extra = (np.linalg.norm(normals, axis=1) - np.abs(normals[:, 2])) / 2
-        shares *= (extra / shares.sum(axis=1))[:, None]
-        return self.per_area * shared_out(len(xy), triangles, shares)
+    def shell(self, plan: Plan) -> Shell:
+        """In kN. Four nodes on a circle are weighed on both diagonals, so that a symmetric plan stays so."""
+        triangles, shares = with_both_diagonals(plan.xy, plan.triangles)
+        flat_weights = self.per_area * shares[:, None] * corner_areas(plan.xy, triangles)
+        return Shell.on(plan.xy, triangles, flat_weights)
 
     def of_members(self, count: int, members: Indices, load_paths: Floats) -> Floats:
         """Half of each member's weight on each end, in the units of force of `load_paths`."""
         return self.per_load_path * shared_out(count, members, np.repeat(load_paths / 2, 2))
+
+
+def slope_area(xy: Floats, heights: Floats, triangles: Indices) -> float:
+    """A surface's true area beyond its area in plan."""
+    first, second, third = np.column_stack([xy, heights])[triangles.T]
+    normals = np.cross(second - first, third - first)
+    return float((np.linalg.norm(normals, axis=1) - np.abs(normals[:, 2])).sum() / 2)
+
+
+def with_both_diagonals(xy: Floats, triangles: Indices) -> tuple[Indices, Floats]:
+    """The triangles and those that flip each such pair, and how much each counts."""
+    edges = sides(triangles)
+    across = opposites(edges)
+    facing = facing_sides(cotangents(xy, triangles))
+    on_circle = (across >= 0) & (np.abs(facing + facing[across]) < 1e-4)
+    on_circle &= np.repeat(on_circle.reshape(-1, 3).sum(axis=1) == 1, 3)
+    on_circle &= on_circle[across]
+    apexes = facing_sides(triangles)
+    flipped = np.column_stack([edges[:, 0], apexes[across], apexes])[on_circle]
+    shares = np.where(on_circle.reshape(-1, 3).any(axis=1), 0.5, 1.0)
+    return np.vstack([triangles, flipped]), np.append(shares, np.full(len(flipped), 0.5))
 
 
 def corner_areas(xy: Floats, triangles: Indices) -> Floats:
@@ -60,8 +79,8 @@ def corner_areas(xy: Floats, triangles: Indices) -> Floats:
     corners = xy[triangles]
     ahead = np.roll(corners, -1, axis=1) - corners
     behind = np.roll(corners, 1, axis=1) - corners
-    doubled = np.abs(cross(ahead[:, :1], behind[:, :1])) + 1e-150
-    cotangent = dot(ahead, behind) / doubled
+    doubled = np.abs(cross(ahead[:, :1], behind[:, :1]))
+    cotangent = cotangents(xy, triangles)
     nearest = dot(ahead, ahead) * np.roll(cotangent, 1, axis=1)
     nearest += dot(behind, behind) * np.roll(cotangent, -1, axis=1)
     obtuse = cotangent < 0

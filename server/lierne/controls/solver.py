@@ -1,12 +1,13 @@
-"""The convex optimiser as one problem uses it: on the back end that was asked for, with its fall-back."""
+"""The optimisers as one problem uses them: the convex one on its chosen back end, and the refinement."""
 
 from lierne.arrays import Floats
 from lierne.controls.log import Log
 from lierne.errors import invalid
 from lierne.optimize.adding import MemberAdding, Optimum
-from lierne.optimize.backend import Backend, Iterate, OutOfTime, Stalled
+from lierne.optimize.backend import Backend, OutOfTime, Stalled
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.nodal import Nodal
+from lierne.optimize.refine.rounds import Refinement
 from lierne.problem import SolverOptions
 
 
@@ -15,16 +16,15 @@ class Solver:
         self.tolerance = options.tolerance
         self.log = log
         self.should_stop = log.clock.expired
+        self.refinement = Refinement(self.should_stop, log.record_round)
         self._may_fall_back = options.backend == "auto"
         self.backend = self._named(options.backend)
 
-    def optimise(
-        self, ground: GroundStructure, like: Iterate | None = None, guess: Floats | None = None
-    ) -> Optimum:
+    def optimise(self, ground: GroundStructure, guess: Floats | None = None) -> Optimum:
         if self.should_stop():
             raise OutOfTime
         try:
-            return self.adding().optimise(ground, like, guess)
+            return self.adding().optimise(ground, guess)
         except Stalled as stall:
             if not self._may_fall_back:
                 raise

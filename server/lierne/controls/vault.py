@@ -1,5 +1,6 @@
-"""Standing a network up: its exact shape on the true supports, under the weight of that very shape."""
+"""A network's exact shape: on the true supports, under the weight of that very shape, within its limits."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,27 +8,28 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.controls.scaling import ScaledProblem
+from lierne.controls.surfaces import shell_as_heavy_as, surface_on
 from lierne.form.heights import fill_heights
-from lierne.form.surface import surface_triangles
-from lierne.geometry.proximity import nearest
-from lierne.optimize.graph import rises, shared_out
+from lierne.optimize.backend import Stalled
+from lierne.optimize.graph import shared_out
 from lierne.optimize.network import ThrustNetwork
+from lierne.optimize.refine.limits import Limits
 
-_MOST_REWEIGHINGS = 2000
-# Self-weight past this multiple of the other loads is running away.
-_RUNAWAY = 1e6
+_MOST_WEIGHINGS = 300
+_REMEMBERED = 12
+# A miss that is not worth another scale.
+_NEGLIGIBLE = 1e-6
 
 
 @dataclass(frozen=True)
 class Vault:
-    """A shape in exact equilibrium, in the units of its brief."""
+    """A shape in exact equilibrium, in the units of its scaled problem."""
 
-    scaled: ScaledProblem
     network: ThrustNetwork
     heights: Floats  # (n,) meaningful where `known`
-    base: Floats  # (n,) the heights with no load
     loads: Floats  # (n, 3) self-weight included
-    triangles: Indices | None  # the surface, where weighing it has settled it already
+    triangles: Indices | None  # the surface, if its weight or its limits have fixed it already
+    is_refined: bool  # beyond the convex optimum, whose members all lie on one fair surface
 
     @cached_property
     def load_path(self) -> float:
@@ -35,72 +37,90 @@ class Vault:
 
     @property
     def known(self) -> Mask:
-        return self.network.used | self.scaled.ground.held_vertically
+        return self.network.used | self.network.ground.held_vertically
 
     @property
     def rise(self) -> float:
         return float(self.heights[self.known].max())
 
-    def surface(self) -> Indices:
-        return _surface(self.scaled, self.network) if self.triangles is None else self.triangles
 
+def solve_heights(
+    scaled: ScaledProblem,
+    network: ThrustNetwork,
+    limits: Limits,
+    surface: Indices | None,
+    near: Floats | None,
+) -> Vault:
+    """The vault on `network`, starting from heights `near` it. Raises `Stalled` if it cannot bear its weight.
 
-def stand(
-    scaled: ScaledProblem, network: ThrustNetwork, loads: Floats, most: int = _MOST_REWEIGHINGS
-) -> tuple[Vault, bool]:
-    """The vault on `network`, starting from `loads`, and whether its weight settled. If not, it is no vault.
-
-    Heights are base + α × lifted under thrusts / α. Vertical loads leave α free, to meet the brief's rise or
-    else to use the least material; horizontal loads fix it at one.
+    Heights are base + α × lifted under thrusts / α. Vertical loads leave α free to meet the rise or the
+    `limits`; horizontal loads fix it at one.
     """
-    plan, ends, weight = scaled.ground, network.bars.ends, scaled.weight
-    base = network.heights(np.zeros(len(plan.xy)), plan.levels) if plan.levels.any() else plan.levels
-    triangles = _surface(scaled, network) if weight and weight.per_area else None
-    known = network.used | plan.held_vertically
-    bearer = _bearers(plan.xy, known) if triangles is not None else None
-    flat, settled = network.member_paths(base).sum(), False
-    loads = scaled.ground.loads.copy() if weight is None else loads.copy()
-    for _ in range(most):
-        lifted = network.heights(-loads[:, 2])
-        if scaled.ground.pushed:
-            scale = 1.0
-        elif scaled.rise and lifted.max() > 0:
-            scale = _scale_for_rise(scaled.rise, base, lifted, plan.levels.max())
-        else:
-            scale = float(np.sqrt(flat / (network.density @ rises(ends, lifted) ** 2)))
-        heights = base + scale * lifted
-        if weight is None:
-            settled = True
-            break
-        own = weight.of_members(len(heights), ends, network.member_paths(heights) / scale)
-        if triangles is not None and bearer is not None:
-            surface = fill_heights(plan.xy, triangles, heights, known)
-            sloping = weight.of_slope(plan.xy, surface, triangles)
-            own += shared_out(len(own), bearer, sloping) / scaled.kilonewtons
-        vertical = scaled.ground.loads[:, 2] - own
-        settled = np.abs(vertical - loads[:, 2]).sum() <= 1e-10 * np.abs(vertical).sum()
-        if settled or not own.sum() < _RUNAWAY:
-            break
-        loads[:, 2] = vertical
-    return Vault(scaled, network.with_thrust_times(1 / scale), heights, base, loads, triangles), bool(settled)
+    ground = scaled.ground
+    known = network.used | ground.held_vertically
+    limits = limits.where(limits.only_on(known))
+    base = network.unloaded_heights
+    if scaled.has_shell and surface is None:
+        surface = surface_on(
+            scaled, network.bars.ends, network.thrust, base + network.heights(-ground.loads[:, 2])
+        )
 
+    def shaped(downward: Floats) -> tuple[Floats, float]:
+        lifted = network.heights(downward)
+        scale = _scale(scaled, network, limits, lifted)
+        return base + scale * lifted, scale
 
-def _scale_for_rise(rise: float, base: Floats, lifted: Floats, top_support: float) -> float:
-    # The crown can only approach the highest support, so aim a hair above it.
-    crown, rising = max(rise, top_support * (1 + 4e-4)), lifted > 0
-    return float(((crown - base[rising]) / lifted[rising]).min())
+    def weighed(heights: Floats, scale: float) -> Floats:
+        paths = np.repeat(network.member_paths(heights) / scale / 2, 2)
+        downward = (
+            scaled.members_weight * shared_out(len(heights), network.bars.ends, paths) - ground.loads[:, 2]
+        )
+        if surface is not None and scaled.has_shell:
+            filled = fill_heights(ground.xy, surface, heights, known)
+            downward += shell_as_heavy_as(scaled, surface, filled).weights(filled)
+        return downward
 
-
-def _surface(scaled: ScaledProblem, network: ThrustNetwork) -> Indices:
-    plan = scaled.plan
-    return surface_triangles(
-        scaled.ground.xy, plan.triangles, plan.boundary_edges, network.bars.ends, network.thrust
+    downward = -ground.loads[:, 2]
+    if scaled.has_weight:
+        start = downward if near is None else weighed(near, 1.0)
+        downward = _fixed_point(lambda loads: weighed(*shaped(loads)), start)
+    heights, scale = shaped(downward)
+    if scale != 1:
+        network = network.with_thrust_times(1 / scale)
+    return Vault(
+        network, heights, np.column_stack([ground.loads[:, :2], -downward]), surface, near is not None
     )
 
 
-def _bearers(xy: Floats, known: Mask) -> Indices:
-    """For each node, the nearest that can take a load: itself, unless no member reaches it."""
-    bearer = np.arange(len(xy))
-    if not known.all():
-        bearer[~known] = np.flatnonzero(known)[nearest(xy[known], xy[~known])[0]]
-    return bearer
+def _scale(scaled: ScaledProblem, network: ThrustNetwork, limits: Limits, lifted: Floats) -> float:
+    """The α nearest to one that keeps the limits, or the greatest that does if a rise is wanted."""
+    if scaled.ground.pushed:
+        return 1.0
+    gain = limits.measure(lifted)
+    need = limits.shortfalls(network.unloaded_heights)
+    most = limits.most_scale(network.unloaded_heights, lifted)
+    least = ((need[gain > 0] - _NEGLIGIBLE) / gain[gain > 0]).max(initial=0.0)
+    if not most > 0:
+        return 1.0
+    if scaled.rise and most < np.inf:
+        return float(most)
+    return float(min(max(1.0, least), most))
+
+
+def _fixed_point(weigh: Callable[[Floats], Floats], loads: Floats) -> Floats:
+    """Anderson's acceleration, since a steep shell's weight converges slowly by repetition alone."""
+    outcomes: list[Floats] = []
+    changes: list[Floats] = []
+    for _ in range(_MOST_WEIGHINGS):
+        outcome = weigh(loads)
+        size = np.abs(outcome - loads).sum() / np.abs(outcome).sum()
+        if size <= 1e-11:
+            return loads
+        if not np.abs(outcome).sum() < 1e6:
+            break
+        remembered = _REMEMBERED if size < 0.02 else 0
+        outcomes = [outcome, *outcomes[:remembered]]
+        changes = [outcome - loads, *changes[:remembered]]
+        mix = np.linalg.lstsq(np.diff(changes, axis=0).T, changes[0], rcond=1e-12)[0]
+        loads = outcome - mix @ np.diff(outcomes, axis=0)
+    raise Stalled("the vault's weight and its shape could not be made to agree")

@@ -1,6 +1,6 @@
 """The vault's surface: the plan's triangles, redrawn so that their edges follow the members."""
 
-from math import hypot
+from math import hypot, isnan
 
 import numpy as np
 
@@ -14,11 +14,19 @@ _EFFORT = 8
 
 
 def surface_triangles(
-    xy: Floats, triangles: Indices, boundary_edges: Indices, members: Indices, thrusts: Floats
+    xy: Floats,
+    triangles: Indices,
+    boundary_edges: Indices,
+    members: Indices,
+    thrusts: Floats,
+    heights: Floats | None = None,
+    steepest_fold: float = 0.0,
 ) -> Indices:
     """Anticlockwise triangles over the same area, with the members as edges, strongest first.
 
-    If no members cross, every one is an edge. Nodes after the last that `triangles` uses are taken in.
+    If no members cross, every one is an edge, but for those that would add more than `steepest_fold` to the
+    slope of the surface at these `heights`, which are NaN where they are free. Nodes after the last that
+    `triangles` uses are taken in.
     """
     if not len(triangles):
         return triangles
@@ -29,6 +37,7 @@ def surface_triangles(
     missing = np.flatnonzero(edges[np.searchsorted(edges, keys) % len(edges)] != keys)
     surface = Triangulation(xy, triangles)
     ranks = dict(zip(keys[::-1].tolist(), range(len(keys) - 1, -1, -1), strict=True))
+    points = None if heights is None else np.column_stack([xy, heights]).tolist()
     effort = 0
 
     def crease(start: int, goal: int, rank: int) -> bool:
@@ -45,6 +54,13 @@ def surface_triangles(
                 effort += 1
             else:
                 break  # the line leaves the plan
+            if (
+                crossed
+                and points
+                and rank < len(keys)
+                and _fold(points, start, left, crossed) > steepest_fold
+            ):
+                return False
             if crossed:
                 surface.join(start, left, crossed)
             ranks.setdefault(edge_key(start, left), rank)
@@ -61,6 +77,25 @@ def surface_triangles(
         if (facing := surface.across(tip)) != tip:
             crease(tip, facing, len(keys))
     return surface.triangles()
+
+
+def _fold(points: list[list[float]], start: int, end: int, crossed: list[tuple[int, int]]) -> float:
+    """How far the line passes above or below the edges, for how closely it passes their ends."""
+    x, y, z = points[start]
+    dx, dy, dz = (far - near for near, far in zip(points[start], points[end], strict=True))
+    length = hypot(dx, dy)
+    fold = 0.0
+    for edge in crossed:
+        offsets = []
+        misses = []
+        for px, py, pz in (points[node] for node in edge):
+            offsets.append(abs((px - x) * dy - (py - y) * dx) / length)
+            misses.append(pz - z - dz * ((px - x) * dx + (py - y) * dy) / length**2)
+        miss = abs(misses[0] * offsets[1] + misses[1] * offsets[0]) / sum(offsets)
+        # The other diagonal of a cell makes no sliver, and may be a groin.
+        if min(offsets) < 0.25 * length and not isnan(miss):
+            fold = max(fold, miss / min(offsets))
+    return fold / hypot(1, dz / length)
 
 
 def _take_in(xy: Floats, triangles: Indices, nodes: Indices) -> Indices:

@@ -136,6 +136,13 @@ def cotangents(xy: Floats, triangles: Indices) -> Floats:
     return dot(ahead, behind) / (np.abs(cross(ahead, behind)) + 1e-150)
 
 
+def barycentric(corners: Floats, points: Floats) -> Floats:
+    """(k, 3): the weights of each triangle's corners (k, 3, 2) that give its point."""
+    arms = corners - points[:, None]
+    areas = cross(np.roll(arms, -1, axis=1), np.roll(arms, 1, axis=1))
+    return areas / areas.sum(axis=1, keepdims=True)
+
+
 def chained(edges: Indices, cut: Indices, along: Floats, nodes: Indices) -> tuple[Indices, Indices]:
     """The edges in pieces, and the edge of each. Edge `cut[k]` is cut at `nodes[k]`, in order of `along`."""
     every = np.arange(len(edges))

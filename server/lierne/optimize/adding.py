@@ -30,7 +30,11 @@ _MOST_ROUNDS = 200
 class Optimum:
     network: ThrustNetwork
     lower_bound: float
-    point: Iterate  # where a similar problem can start
+    dual_heights: Floats  # (n,) of the dual solution that proves the bound
+    point: Iterate
+
+    def is_within(self, gap: float) -> bool:
+        return self.network.cost <= (1 + gap) * self.lower_bound
 
 
 @dataclass(frozen=True)
@@ -58,12 +62,17 @@ class _Round:
 
 @dataclass
 class _History:
+    dual_heights: Floats
     points: list[Iterate] = field(default_factory=list)  # of the last two rounds
     bound: float = 0.0  # the best of any round
 
     def record(self, ground: GroundStructure, latest: _Round) -> None:
         self.points = [*self.points[-1:], latest.point]
-        self.bound = max(self.bound, lower_bound(ground, latest.point, latest.strains))
+        motion = _feasible_motion(latest.point, latest.strains)
+        bound = ground.dual_objective(motion)
+        if bound > self.bound:
+            self.bound = bound
+            self.dual_heights = motion[:, 2]
 
     def proves(self, gap: float) -> bool:
         point = self.points[-1]
@@ -77,15 +86,13 @@ class MemberAdding:
     should_stop: Callable[[], bool]
     on_round: Callable[[int, float, float], None] | None = None  # active members, load path, lower bound
 
-    def optimise(
-        self, ground: GroundStructure, like: Iterate | None = None, guess: Floats | None = None
-    ) -> Optimum:
-        """The best network, starting from the solution of a problem `like` it or a `guess` of its motion."""
-        optimum = self._finished(ground, like, guess)
+    def optimise(self, ground: GroundStructure, guess: Floats | None = None) -> Optimum:
+        """The best network, starting from a `guess` of its motion."""
+        optimum = self._finished(ground, guess)
         if optimum is None and not self.should_stop():
             # A load too small to show in the residuals can be left on the springs, with no member under it.
             enough = members_that_suffice(ground, self.should_stop)
-            optimum = self._finished(replace(ground, members=enough), None, None)
+            optimum = self._finished(replace(ground, members=enough), None)
         if optimum is not None:
             return optimum
         if self.should_stop():
@@ -94,13 +101,11 @@ class MemberAdding:
 
     def sketch(self, ground: GroundStructure, guess: Floats | None) -> Floats:
         """Roughly the optimum's motion, as a guess for a finer grid."""
-        history = self._rounds(ground, None, guess, _Goal(_SKETCH, _SKETCH / 2))
+        history = self._rounds(ground, guess, _Goal(_SKETCH, _SKETCH / 2))
         return with_edges_in_step(ground, history.points[-1].motion)
 
-    def _finished(
-        self, ground: GroundStructure, like: Iterate | None, guess: Floats | None
-    ) -> Optimum | None:
-        history = self._rounds(ground, like, guess, _Goal(self.tolerance, min(_EXACT, self.tolerance / 10)))
+    def _finished(self, ground: GroundStructure, guess: Floats | None) -> Optimum | None:
+        history = self._rounds(ground, guess, _Goal(self.tolerance, min(_EXACT, self.tolerance / 10)))
         last = history.points[-1]
         candidates = [last]
         if self.should_stop():
@@ -111,15 +116,15 @@ class MemberAdding:
         ]
         if not networks:
             return None
-        return Optimum(min(networks, key=lambda network: network.cost), history.bound, last)
+        return Optimum(
+            min(networks, key=lambda network: network.cost), history.bound, history.dual_heights, last
+        )
 
-    def _rounds(
-        self, ground: GroundStructure, like: Iterate | None, guess: Floats | None, goal: _Goal
-    ) -> _History:
+    def _rounds(self, ground: GroundStructure, guess: Floats | None, goal: _Goal) -> _History:
         members, confined = without_idle_members(ground)
         scan = PairScan(ground, confined)
-        task = _first_task(ground, scan, members, like, guess, goal)
-        history = _History()
+        task = _first_task(ground, scan, members, guess, goal)
+        history = _History(np.zeros(len(ground.xy)))
         for _ in range(_MOST_ROUNDS):
             try:
                 point = self._solve(ground, scan, task)
@@ -167,18 +172,14 @@ def _first_task(
     ground: GroundStructure,
     scan: PairScan,
     members: Indices,
-    like: Iterate | None,
     guess: Floats | None,
     goal: _Goal,
 ) -> _Task:
     accuracy = _LOOSE if ground.full else goal.accuracy
-    if like is not None:
-        start = starts.from_similar(ground, like)
-    elif guess is not None:
-        nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
-        start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
-    else:
+    if guess is None:
         return _Task(ground.bars(members), None, accuracy)
+    nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
+    start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
     return _Task(start.bars, start, accuracy)
 
 
@@ -204,8 +205,7 @@ def _next_task(ground: GroundStructure, latest: _Round, history: _History, goal:
     return _Task(start.bars, start, max(accuracy, goal.gap / 10))
 
 
-def lower_bound(ground: GroundStructure, point: Iterate, other_strains: Floats) -> float:
+def _feasible_motion(point: Iterate, other_strains: Floats) -> Floats:
     """With ρ the greatest strain of all potential members, (u/ρ, z/√ρ) is feasible for the whole dual."""
     strain = max(other_strains.max(initial=1.0), (point.bars.stretch(point.motion) / point.bars.cost).max())
-    work = -(ground.loads * point.motion).sum(axis=0)
-    return float((work[0] + work[1]) / strain + 2 * work[2] / np.sqrt(strain))
+    return point.motion / [strain, strain, np.sqrt(strain)]

@@ -23,7 +23,8 @@ _SOFT = 1e-7
 def finish(ground: GroundStructure, point: Iterate, allowance: float) -> ThrustNetwork | None:
     """The simplest exact network that costs no more than `point` plus a share `allowance`; else the best."""
     best = None
-    for network in _candidates(ground, point):
+    for balanced in balanced_networks(ground, point):
+        network = balanced if ground.pushed else _best_scaled(balanced)
         if best is None or network.cost < best.cost * (1 - allowance):
             best = network
         if best.cost <= point.load_path * (1 + allowance + point.error):
@@ -31,8 +32,9 @@ def finish(ground: GroundStructure, point: Iterate, allowance: float) -> ThrustN
     return best
 
 
-def _candidates(ground: GroundStructure, point: Iterate) -> Iterator[ThrustNetwork]:
-    certainty = _certainty(ground, point)
+def balanced_networks(ground: GroundStructure, point: Iterate) -> Iterator[ThrustNetwork]:
+    """Networks near `point` that balance exactly in plan, those of fewest members first."""
+    certainty = certainty_of(ground, point)
     tried = 0
     for threshold in _THRESHOLDS:
         keep = certainty > threshold
@@ -49,12 +51,12 @@ def _candidates(ground: GroundStructure, point: Iterate) -> Iterator[ThrustNetwo
                     continue
                 network = ThrustNetwork(ground, bars.where(alive), thrust[alive], stiffness.order)
                 if np.abs(network.xy - ground.xy).max() <= ground.play:
-                    yield network if ground.pushed else _best_scaled(network)
+                    yield network
             except Stalled:
                 continue
 
 
-def _certainty(ground: GroundStructure, point: Iterate) -> Floats:
+def certainty_of(ground: GroundStructure, point: Iterate) -> Floats:
     """Thrust over slack, each on its own scale: real members tend to infinity and ghosts to zero."""
     loads = np.abs(ground.carried).sum(axis=1)
     typical = loads.sum() / len(loads)

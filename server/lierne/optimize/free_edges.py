@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import pair_keys
+from lierne.geometry import edge_keys
 from lierne.optimize.ground import GroundStructure
 
 _STRAIGHT = 1e-12
@@ -43,7 +43,7 @@ def _confinement(ground: GroundStructure) -> tuple[Floats, Floats]:
     confined = np.bincount(edges.ends[:, 0], minlength=count) == 1
     arriving = np.abs((edges.direction * normal[edges.ends[:, 1]]).sum(axis=1))
     confined[edges.ends[arriving > _STRAIGHT, 1]] = False
-    is_member = np.isin(pair_keys(np.sort(edges.ends)), pair_keys(np.sort(members)))
+    is_member = np.isin(edge_keys(edges.ends), edge_keys(members))
     confined[edges.ends[~is_member]] = False
     confined &= np.abs(np.einsum("nij,nj->ni", ground.held_horizontally, normal)).sum(axis=1) <= _STRAIGHT
     confined &= (ground.loads[:, :2] * normal).sum(axis=1) == 0

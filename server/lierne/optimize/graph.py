@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import pair_keys
+from lierne.geometry import edge_keys
 from lierne.optimize.compiled import kernel
 
 
@@ -82,7 +82,7 @@ def reached(members: Indices, sources: Mask) -> Mask:
 
 def distinct(members: Indices) -> tuple[Indices, Indices]:
     """Each pair once, as it first stands, and the place among those of each of `members`."""
-    _, first, place = np.unique(pair_keys(np.sort(members)), return_index=True, return_inverse=True)
+    _, first, place = np.unique(edge_keys(members), return_index=True, return_inverse=True)
     return members[first], place
 
 

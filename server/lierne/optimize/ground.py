@@ -60,6 +60,9 @@ class GroundStructure(SupportedNodes):
         """(n, 2): what `thrust` leaves of the horizontal loads, in the free directions (10b)."""
         return self.unheld(self.loads[:, :2] + resultants(len(self.xy), bars.ends, bars.direction, thrust))
 
+    def dual_objective(self, motion: Floats) -> float:
+        return -float((self.loads * motion).sum(axis=0) @ [1, 1, 2])
+
     def bars(self, members: Indices) -> Bars:
         return Bars.struts(self.xy, members, self.base, self.thrust_weight)
 

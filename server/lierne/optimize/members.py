@@ -4,6 +4,10 @@ A member spans d in plan, of length l, and Δ is its end minus its start. With t
 q (l + Δz²/l). In the dual (B.1) the nodes have virtual displacements u and heights z, and
 
     stretch = (Δu·d + Δz²) / l      may not exceed      cost = (thrust_weight × l² + Δbase²) / l
+
+The refinement keeps the true heights z apart from the multiplier p of vertical balance. Its slack is the
+same cost − stretch, with p/2 for the dual's z and p/2 − z for the base. If the members weigh γ times their
+load path, each node adds a burden of γp/2 times that load path to the cost.
 """
 
 from dataclasses import dataclass
@@ -25,6 +29,11 @@ def stretch_by_length(dx: Any, dy: Any, du: Any, dv: Any, dz: Any) -> Any:
 @register_jitable
 def cost_by_length(dx: Any, dy: Any, climb: Any, thrust_weight: float) -> Any:
     return thrust_weight * (dx * dx + dy * dy) + climb * climb
+
+
+@register_jitable
+def burden_by_length(dx: Any, dy: Any, dz: Any, burden: Any) -> Any:
+    return burden * (dx * dx + dy * dy + dz * dz)
 
 
 @dataclass(frozen=True)
@@ -72,6 +81,26 @@ class Bars:
 
     def load_path(self, thrust: Floats, lifted: Floats) -> float:
         return float(thrust @ (self.cost + self.lift_cost(lifted)))
+
+    def path_per_thrust(self, heights: Floats) -> Floats:
+        """The true load path, whatever thrust is made to cost."""
+        return self.length + self.lift_cost(heights)
+
+    def weighted_slack(self, state: Floats, members_weight: float) -> tuple[Floats, Floats]:
+        """The refinement's slack at (u, v, p, z), and the gradient (m, 2, 4) of its negative at each end."""
+        du, dv, dp, dz = differences(self.ends, state).T
+        slope = dz / self.length
+        path = self.length + dz * slope
+        burden = members_weight / 2 * (state[self.ends[:, 0], 2] + state[self.ends[:, 1], 2])
+        dx, dy = self.direction.T
+        slack = self.cost + (dz - dp) * slope + burden * path - du * dx - dv * dy
+        gradient = np.empty((len(self), 2, 4))
+        gradient[:, 1, :2] = self.direction
+        gradient[:, 1, 2] = slope
+        gradient[:, 1, 3] = dp / self.length - 2 * (1 + burden) * slope
+        gradient[:, 0] = -gradient[:, 1]
+        gradient[:, :, 2] -= members_weight / 2 * path[:, None]
+        return slack, gradient
 
     def cone_cost(self, thrust: Any, r: Any) -> Any:
         """The same as the paper writes it (10a), where 2 r × thrust is the squared vertical force."""

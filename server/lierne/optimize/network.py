@@ -29,6 +29,13 @@ class ThrustNetwork:
             heights += self._laplacian.solve((downward - self.lift(heights))[:, None])[:, 0]
         return heights
 
+    @cached_property
+    def unloaded_heights(self) -> Floats:
+        levels = self.ground.levels
+        if not levels.any():
+            return levels
+        return self.heights(np.zeros(len(levels)), levels)
+
     def lift(self, heights: Floats) -> Floats:
         """The members' upward push on each node."""
         ends = self.bars.ends

@@ -3,11 +3,11 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import pair_keys
+from lierne.geometry import edge_keys
 from lierne.optimize.compiled import kernel, side_by_side
 from lierne.optimize.graph import neighbours
 from lierne.optimize.ground import GroundStructure
-from lierne.optimize.members import cost_by_length, stretch_by_length
+from lierne.optimize.members import burden_by_length, cost_by_length, stretch_by_length
 from lierne.optimize.visibility import (
     ON_SIGHT_LINE,
     Obstacles,
@@ -31,7 +31,13 @@ class PairScan:
             self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.boundary_edges)
 
     def most_strained(
-        self, motion: Floats, active: Indices, above: float, per_node: int
+        self,
+        motion: Floats,
+        active: Indices,
+        above: float,
+        per_node: int,
+        base: Floats | None = None,
+        burden: Floats | None = None,
     ) -> tuple[Indices, Floats]:
         """Each node's worst pairs that are not `active` and have a strain `above` that, and their strains."""
         ground = self._ground
@@ -39,7 +45,11 @@ class PairScan:
         if not ground.full or not len(self._nodes):
             return np.empty((0, 2), np.int64), np.empty(0)
         nodes = self._nodes
-        state = np.column_stack([ground.xy, motion, ground.base])
+        if base is None:
+            base = ground.base
+        if burden is None:
+            burden = np.zeros(count)
+        state = np.column_stack([ground.xy, motion, base, burden])
         partners = np.full((len(nodes), per_node), -1)
         strains = np.full((len(nodes), per_node), float(above))
         padded = np.pad(nodes, (0, -len(nodes) % _BATCH), mode="edge").reshape(-1, _BATCH)
@@ -59,7 +69,7 @@ class PairScan:
                     start(scan_from, first)
         found = partners >= 0
         pairs = np.column_stack([nodes[np.nonzero(found)[0]], partners[found]])
-        _, distinct = np.unique(pair_keys(np.sort(pairs)), return_index=True)
+        _, distinct = np.unique(edge_keys(pairs), return_index=True)
         return pairs[distinct], strains[found][distinct]
 
 
@@ -77,7 +87,7 @@ def _scan_rows(
     partners: Indices,
     strains: Floats,
 ) -> None:
-    """`state` is x, y, u, v, z and base by node, and `batches` the same laid out for `_any_beats`.
+    """`state` is x, y, u, v, z, base and burden by node, and `batches` the same laid out for `_any_beats`.
 
     `strains[row]` is kept in descending order, so that its last entry is the one to beat.
     """
@@ -128,13 +138,16 @@ def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: fl
     v = state[node, 3]
     z = state[node, 4]
     base = state[node, 5]
+    burden = state[node, 6]
     count = 0
     for at in range(_BATCH):
         dx, dy = batches[batch, 0, at] - x, batches[batch, 1, at] - y
         du = batches[batch, 2, at] - u
         dv = batches[batch, 3, at] - v
         dz = batches[batch, 4, at] - z
-        cost = cost_by_length(dx, dy, batches[batch, 5, at] - base, weight)
+        climb = batches[batch, 5, at] - base
+        cost = cost_by_length(dx, dy, climb, weight)
+        cost += burden_by_length(dx, dy, dz - climb, burden + batches[batch, 6, at])
         count += stretch_by_length(dx, dy, du, dv, dz) > strain * cost
     return count > 0
 
@@ -145,7 +158,9 @@ def _strain(state: Floats, weight: float, start: int, end: int) -> float:
     du, dv = state[end, 2] - state[start, 2], state[end, 3] - state[start, 3]
     dz = state[end, 4] - state[start, 4]
     climb = state[end, 5] - state[start, 5]
-    return stretch_by_length(dx, dy, du, dv, dz) / cost_by_length(dx, dy, climb, weight)
+    cost = cost_by_length(dx, dy, climb, weight)
+    cost += burden_by_length(dx, dy, dz - climb, state[start, 6] + state[end, 6])
+    return stretch_by_length(dx, dy, du, dv, dz) / cost
 
 
 @kernel

@@ -17,17 +17,17 @@ def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Ite
     return Iterate(bars, motion, push * np.abs(ground.carried).sum() / len(slack) / slack, slack, np.inf)
 
 
-def from_similar(ground: GroundStructure, point: Iterate) -> Iterate:
-    """From the solution under other loads or costs."""
-    return _pushed(ground, point, point.bars.ends, 0.03)
-
-
 def with_new_members(ground: GroundStructure, point: Iterate, new: Indices, violations: Floats) -> Iterate:
-    """From the last round's solution. A few stray violations need less of a push than many do."""
-    rank = int(0.03 * len(ground.xy))
+    """From the last round's solution."""
+    push = push_for(violations, len(ground.xy), point.error)
+    return _pushed(ground, point, np.vstack([point.bars.ends, new]), push)
+
+
+def push_for(violations: Floats, nodes: int, error: float) -> float:
+    """A few stray violations need less of a push than many do."""
+    rank = int(0.03 * nodes)
     widespread = np.sort(violations)[-1 - rank] if rank < len(violations) else 0.0
-    disturbance = min(1.0, max(widespread, 0.1 * min(violations.max(), 1.0), point.error))
-    return _pushed(ground, point, np.vstack([point.bars.ends, new]), 0.3 * disturbance)
+    return 0.3 * min(1.0, max(widespread, 0.1 * min(violations.max(), 1.0), error))
 
 
 def _pushed(ground: GroundStructure, point: Iterate, members: Indices, push: float) -> Iterate:

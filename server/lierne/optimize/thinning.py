@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from lierne.optimize.adding import MemberAdding, Optimum
-from lierne.optimize.backend import OutOfTime, Stalled, Stranded
+from lierne.optimize.adding import MemberAdding
+from lierne.optimize.backend import Iterate, OutOfTime, Stalled, Stranded
 from lierne.optimize.finish import finish
+from lierne.optimize.ground import GroundStructure
 from lierne.optimize.network import ThrustNetwork
 
 _CHARGES = 8
@@ -14,20 +15,21 @@ _CHARGES = 8
 _REWEIGHTINGS = (1e-3, 1e-3, 1e-3, 1e-7)
 
 
-def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> list[ThrustNetwork]:
-    """Networks that cost at most `share` more than `optimum`, those of fewest members first.
+def thinner_networks(
+    adding: MemberAdding, ground: GroundStructure, optimum: Iterate, best: ThrustNetwork, budget: float
+) -> list[ThrustNetwork]:
+    """Networks that cost at most `budget` more than `optimum`, which `best` is made from; the simplest first.
 
     A charge of log(thrust) a member stands in for counting them. Linearised, it makes thin members dear, so
     they thin further and vanish. The charge grows until the budget is spent, then narrows on it.
     """
-    ground = replace(optimum.network.ground, full=False)
-    bars = optimum.point.bars
-    best = optimum.network
-    thrust = optimum.point.thrust
+    ground = replace(ground, full=False)
+    bars = optimum.bars
+    thrust = optimum.thrust
     smoothing = 0.25 * np.median(best.thrust)
     affordable = 0.0
     too_dear = np.inf
-    charge = 2 * share * best.cost / len(best.thrust)
+    charge = 2 * budget / len(best.thrust)
     found = []
     for _ in range(_CHARGES):
         trial = thrust
@@ -41,7 +43,7 @@ def thinner_networks(adding: MemberAdding, optimum: Optimum, share: float) -> li
             network = adding.optimise(replace(ground, xy=rough.xy, members=rough.bars.ends)).network
         except (OutOfTime, Stalled, Stranded):
             break
-        if network.cost <= (1 + share) * best.cost:
+        if network.cost <= optimum.load_path + budget:
             found.append(network)
             affordable = charge
             thrust = trial

@@ -43,10 +43,21 @@ def solid_text(solid: Solid, units: str) -> str:
 
 
 def verdict(result: Result) -> str:
-    """What is proven about the result."""
-    if result.gap is None:
-        return "Feasible: it stands in pure compression; how near it is to the least material is not proven"
-    nearness = f"within {gap_percent(result.gap)} of the least material for these nodes"
+    """What is known about the result."""
     if result.status == "optimal":
-        return f"Optimal: {nearness}"
-    return f"Feasible: it stands in pure compression, {nearness}"
+        return f"Optimal: within {gap_percent(result.gap)} of the least material for these nodes"
+    if not result.locally_optimal:
+        known = "Feasible: it stands in pure compression"
+    elif any(
+        price.rise_before and price.rise_before < 0.998 * result.rise
+        for price in result.prices
+        if price.control == "rise"
+    ):
+        known = "Locally optimal: no small change makes it lighter, short of a peak at the crown"
+    else:
+        known = "Locally optimal: no small change makes it lighter"
+    if result.gap is None:
+        return f"{known}; how near it is to the least material is not proven"
+    return (
+        f"{known}, and nothing on these nodes can save more than {gap_percent(result.gap / (1 + result.gap))}"
+    )

@@ -1,1 +1,1 @@
-"""A supernodal sparse Cholesky factorisation that works on whole nodes, on LAPACK."""
+"""A supernodal sparse Cholesky factorisation on whole nodes, on LAPACK: L Lᵀ, or L S Lᵀ with signs S."""

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 import numpy as np
 
 from lierne.arrays import Floats
-from lierne.optimize.cholesky.numeric import Scratch, eliminate
+from lierne.optimize.cholesky.numeric import eliminate, new_scratch
 from lierne.optimize.cholesky.symbolic import Panels, panel_work
 from lierne.optimize.compiled import side_by_side, thread_count
 
@@ -17,16 +17,17 @@ _WORTH_SHARING = 6e7
 class Schedule:
     """Whole subtrees go to one thread each; the panels above them follow one another in a pipeline."""
 
-    def __init__(self, panels: Panels, block: int) -> None:
+    def __init__(self, panels: Panels, block: int, signs: Floats) -> None:
         self._panels = panels
         self._block = block
+        self._signs = signs
         self._local = threading.local()
         work = panel_work(panels) * block**3
         shared = thread_count() > 1 and work.sum() > _WORTH_SHARING
         self._tasks = _tasks(panels, work, work.sum() / (6 * thread_count())) if shared else []
 
     def factorise(self, values: Floats) -> bool:
-        """Overwrite the matrix with its factor. False if it is not positive definite."""
+        """Overwrite the matrix with its factor. False if it has none."""
         if not self._tasks:
             return self._eliminate(values, 0, len(self._panels.columns) - 1, 0, len(self._panels.updates))
         futures: list[Future[bool]] = []
@@ -49,9 +50,9 @@ class Schedule:
 
     def _eliminate(self, values: Floats, first: int, last: int, since: int, until: int) -> bool:
         if not hasattr(self._local, "scratch"):
-            self._local.scratch = Scratch(self._panels, self._block)
+            self._local.scratch = new_scratch(self._panels, self._block)
         return eliminate(
-            self._panels, self._block, values, first, last, since, until, self._local.scratch.arrays
+            self._panels, self._block, values, self._signs, first, last, since, until, self._local.scratch
         )
 
 

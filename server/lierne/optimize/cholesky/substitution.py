@@ -26,7 +26,7 @@ def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
             # A node's rows go together; with fewer than three, the last is repeated and not stored.
             second = line + width * np.uint64(block > 1)
-            third = line + width * np.uint64(block - 1)
+            third = line + width * np.uint64(min(block, 3) - 1)
             a = 0.0
             b = 0.0
             c = 0.0
@@ -42,6 +42,12 @@ def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
             if block > 2:
                 vector[first + 2] -= c
             line = third + width
+            if block > 3:
+                fourth = 0.0
+                for column in range(width):
+                    fourth += values[line + column] * vector[own + column]
+                vector[first + 3] -= fourth
+                line += width
 
 
 @kernel
@@ -57,7 +63,7 @@ def backward(panels: Panels, block: int, values: Floats, vector: Floats) -> None
         line = corner + width * width
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
             second = line + width * np.uint64(block > 1)
-            third = line + width * np.uint64(block - 1)
+            third = line + width * np.uint64(min(block, 3) - 1)
             first = block * rows[at]
             a = vector[first]
             b = vector[first + 1] if block > 1 else 0.0
@@ -67,6 +73,11 @@ def backward(panels: Panels, block: int, values: Floats, vector: Floats) -> None
                     a * values[line + column] + b * values[second + column] + c * values[third + column]
                 )
             line = third + width
+            if block > 3:
+                fourth = vector[first + 3]
+                for column in range(width):
+                    vector[own + column] -= fourth * values[line + column]
+                line += width
         for above in range(block * nodes - 1, -1, -1):
             row = np.uint64(above)
             line = corner + row * width

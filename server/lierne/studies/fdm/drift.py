@@ -53,8 +53,8 @@ class DriftingLoads:
         if weight := self._weight:
             loads[:, 2] -= weight.of_members(len(xy), members, load_paths)
             if weight.per_area:
-                loads[:, 2] -= weight.flat_shell(replace(self._plan, xy=xy))
-                loads[:, 2] -= weight.of_slope(xy, heights, self._plan.triangles)
+                drifted = replace(self._plan, xy=xy)
+                loads[:, 2] -= weight.flat_shell(drifted) + weight.shell(drifted).weights(heights)
         return loads
 
     def _of_pressures(self, xy: Floats) -> Floats:

@@ -1,0 +1,66 @@
+"""What the caller should know about a vault that stands."""
+
+import numpy as np
+
+from lierne.arrays import Indices
+from lierne.clock import Clock
+from lierne.controls.shape import Shape
+from lierne.form.crossings import crossing_misses
+from lierne.geometry.faces import Faces
+from lierne.optimize.graph import differences
+from lierne.plan import Plan
+from lierne.problem import Problem
+
+# Of the plan's size: 5 cm on a 10 m span.
+_NOTICEABLE_MISS = 5e-3
+_ALONG_A_MEMBER = np.array([0.2, 0.35, 0.5, 0.65, 0.8])[:, None, None]
+
+
+def unfinished(clock: Clock, converged: bool) -> list[str]:
+    if converged:
+        return []
+    if not clock.expired():
+        return [
+            "The optimiser did not converge. This vault stands and meets the brief, but a small change may "
+            "make it lighter. Try other divisions."
+        ]
+    cause = "Stopped on request" if clock.interrupted else "The time limit was reached"
+    return [f"{cause}. This vault stands, but a longer run may find a lighter one: see its gap."]
+
+
+def stray_members(problem: Problem, plan: Plan, shape: Shape, members: Indices) -> list[str]:
+    """Long members may pass clear of one another, or of the shell that they belong in."""
+    if problem.self_weight and problem.self_weight.thickness:
+        return _outside_the_shell(problem, plan, shape, members, problem.self_weight.thickness)
+    if problem.layout.planar:
+        return []
+    misses = np.abs(crossing_misses(shape.nodes, members)[1])
+    noticeable = int((misses > _NOTICEABLE_MISS).sum())
+    if not noticeable:
+        return []
+    return [
+        f"Members cross in plan and miss each other in height at {noticeable} places, by up to "
+        f"{misses.max() * plan.frame.size:.3g} {problem.units}. Ask for a planar layout to join them."
+    ]
+
+
+def _outside_the_shell(
+    problem: Problem, plan: Plan, shape: Shape, members: Indices, thickness: float
+) -> list[str]:
+    points = (shape.nodes[members[:, 0]] + _ALONG_A_MEMBER * differences(members, shape.nodes)).reshape(-1, 3)
+    corners = shape.nodes[shape.triangles]
+    found = Faces(corners[:, :, :2]).under(points[:, :2])
+    first, second, third = corners[found.face].transpose(1, 0, 2)
+    normals = np.cross(second - first, third - first)
+    distances = np.abs(((points[found.point] - first) * normals).sum(axis=1)) / np.linalg.norm(
+        normals, axis=1
+    )
+    outside = distances - thickness / plan.frame.size / 2
+    strays = np.unique(found.point[outside > _NOTICEABLE_MISS] % len(members))
+    if not len(strays):
+        return []
+    return [
+        f"{len(strays)} of the {len(members)} members cut across the shell's curve and leave it, by up to "
+        f"{outside.max() * plan.frame.size:.2g} {problem.units}. "
+        'With "adjacent" connectivity they stay in it, for a little more material.'
+    ]

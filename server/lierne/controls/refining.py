@@ -1,0 +1,72 @@
+"""From the convex optimum to the lightest vault nearby that meets the whole brief."""
+
+from dataclasses import replace
+
+from lierne.arrays import Floats
+from lierne.controls.misses import Missed, TooHeavy, miss_of
+from lierne.controls.passes import Passes, Refined
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.solver import Solver
+from lierne.controls.vault import Vault, solve_heights
+from lierne.optimize.adding import Optimum
+from lierne.optimize.backend import Stalled
+from lierne.optimize.refine.limits import NO_LIMITS, Limits
+
+# Members that weigh less than this share of the other loads are never to blame.
+_HEAVY = 0.25
+
+
+def refined(
+    scaled: ScaledProblem,
+    optimum: Optimum,
+    solver: Solver,
+    thrust_weight: float = 1.0,
+    fair: Floats | None = None,
+) -> Refined:
+    """A `thrust_weight` above one says that the rise is higher than the vault would choose.
+
+    With `fair` heights, the surface is charged for bending away from them.
+    """
+    if scaled.plane is not None and not scaled.has_weight and not scaled.rise:
+        vault = solve_heights(scaled, optimum.network, NO_LIMITS, None, None)
+        if miss_of(scaled, vault) is None:
+            return Refined(vault, optimum.is_within(solver.tolerance))
+
+    found = miss = None
+    if not solver.should_stop():
+        try:
+            found = Passes(scaled, optimum, solver, thrust_weight, fair).run()
+        except Missed as failure:
+            miss = failure
+    # These charges cost a little material, which the convex optimum must not win back.
+    is_charged = scaled.has_shell or fair is not None
+    if found and found.converged and is_charged:
+        return found
+    rescaled = _rescaled(scaled, optimum)
+    own_miss = miss_of(scaled, rescaled) if rescaled else None
+    if rescaled and not own_miss:
+        if found is None:
+            return Refined(rescaled, False)
+        if rescaled.load_path < found.vault.load_path:
+            return replace(found, vault=rescaled)
+    if found:
+        return found
+    if miss := miss or own_miss:
+        raise miss
+    if scaled.members_weight * optimum.network.cost > _HEAVY:
+        raise TooHeavy
+    raise Stalled("it found no shape that carries its own weight")
+
+
+def _rescaled(scaled: ScaledProblem, optimum: Optimum) -> Vault | None:
+    """The convex optimum's own members, under as much thrust as fits the brief."""
+    network = optimum.network
+    limits = [scaled.height_limits(scaled.triangles), scaled.rise_limits()]
+    if scaled.has_shell and not scaled.rise:
+        # Left to itself, a steep edge of a shell would climb under its own weight.
+        crown = (network.unloaded_heights + network.heights(-scaled.ground.loads[:, 2])).max()
+        limits.append(replace(scaled, rise=crown).rise_limits())
+    try:
+        return solve_heights(scaled, network, Limits.joined(limits), None, None)
+    except Stalled:
+        return None

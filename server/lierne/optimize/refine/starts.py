@@ -1,0 +1,64 @@
+"""Where the refinement starts: near an earlier solution, pushed far enough inside for long steps."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lierne.arrays import Floats, Indices
+from lierne.optimize.backend import Iterate
+from lierne.optimize.refine.eccentricity import Eccentricities
+from lierne.optimize.refine.model import Model, Pairs, Point
+
+_COLD = 0.3
+
+
+def from_convex(model: Model, convex: Iterate, base: Floats, scale: float) -> Point:
+    """The convex optimum with its lift times `scale`, which leaves every member's slack as it was."""
+    dearness = model.ground.thrust_weight
+    lift = convex.motion[:, 2]
+    heights = base + scale * lift
+    state = np.column_stack([dearness * convex.motion[:, :2], (scale + dearness / scale) * lift, heights])
+    thrust = convex.thrust
+    if not model.ground.pushed:
+        thrust = thrust * (1 + model.shell.weights(heights).sum()) / scale
+    return _pushed(model, model.eccentricities(convex.bars.ends), state, thrust, None, _COLD)
+
+
+def from_similar(model: Model, point: Point, new: Indices, push: float) -> Point:
+    """With `new` members too. The limits' forces carry over if the limits are as many as before."""
+    contacts = point.contacts if len(point.contacts.force) == len(model.limits) else None
+    thrust = np.pad(point.members.force, (0, len(new)))
+    push = max(push, float(point.members.products.sum()) / point.load_path)
+    eccentricities = point.eccentricities.followed_by(model.eccentricities(new))
+    return _pushed(model, eccentricities, point.state, thrust, contacts, push)
+
+
+def with_dearer_thrust(point: Point, ratio: float) -> Point:
+    """The multipliers grow with the weight of thrust; the shape is left for the steps to change."""
+    return replace(point, state=point.state * [ratio, ratio, np.sqrt(ratio), 1])
+
+
+def _pushed(
+    model: Model,
+    eccentricities: Eccentricities,
+    state: Floats,
+    thrust: Floats,
+    contacts: Pairs | None,
+    push: float,
+) -> Point:
+    bars = model.ground.bars(np.ascontiguousarray(eccentricities.nodes[:, :2]))
+    heights = state[:, -1]
+    slack, _ = model.slack(bars, eccentricities, state)
+    slack = np.maximum(np.abs(slack), push * (bars.cost + bars.lift_cost(heights)))
+    barrier = push * bars.load_path(thrust, heights) / len(bars)
+    thrust = np.maximum(thrust, barrier / slack)
+
+    shortfall = model.limits.shortfalls(heights)
+    gap = np.maximum(-shortfall, push * np.abs(heights).max() / 3)
+    force = barrier / gap
+    if contacts is not None:
+        force = np.maximum(force, contacts.force)
+    force = np.minimum(force, (1 - min(push, 0.5)) * model.penalty)
+    reserve = model.penalty - force
+    miss = np.maximum(barrier / reserve, shortfall * (force > model.penalty / 2))
+    return Point(bars, eccentricities, state, Pairs(thrust, slack), Pairs(force, gap), Pairs(reserve, miss))
