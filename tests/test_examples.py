@@ -28,7 +28,7 @@ LOAD_PATHS = {
 }
 # Nothing proves these to be the least, so a better method may lower them a little.
 UNPROVEN_LOAD_PATHS = {
-    "doorways": 1,
+    "doorways": 4205.1,
     "levels": 2320.3,
     "rise": 3520.0,
     "self-weight-members": 50722,

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+import lierne
+
 
 def _round(radii, turn=0.0):
     angles = turn + 2 * np.pi * np.arange(len(radii)) / len(radii)
@@ -102,7 +104,7 @@ def random_brief(seed, divisions=12):
     return problem
 
 
-def random_limit(free, seed):
+def random_limit(problem, free, seed):
     """A limit that the vault `free` does not keep: headroom, a low part, or a flatter surface to follow."""
     rng = np.random.default_rng(seed)
     nodes = np.array(free.nodes)
@@ -116,5 +118,7 @@ def random_limit(free, seed):
     if seed % 3 == 1:
         box = [[x + reach * dx, y + reach * dy] for dx, dy in ((-2, -2), (2, -2), (2, 2), (-2, 2))]
         return {"at_most": max(z - 0.35 * clear, top_support + reach), "region": box}
-    nodes[:, 2] = np.where(nodes[:, 2] > top_support, 0.75 * nodes[:, 2] + 0.25 * top_support, nodes[:, 2])
-    return {"surface": {"vertices": nodes.tolist(), "faces": free.mesh.faces}, "within": reach / 3}
+    flatter = lierne.solve(
+        problem | {"heights": [{"at_most": top_support + 0.7 * (nodes[:, 2].max() - top_support)}]}
+    )
+    return {"surface": flatter.mesh.to_dict(), "within": reach / 6}

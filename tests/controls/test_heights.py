@@ -29,7 +29,9 @@ def sail(cells=9):
     }
 
 
-@pytest.mark.parametrize("limit", [{"at_most": 0.5}, {"at_least": 2, "point": [1, 0]}, {"at_least": 4, "point": [2, 0]}])
+@pytest.mark.parametrize(
+    "limit", [{"at_most": 0.5}, {"at_least": 2, "point": [1, 0]}, {"at_least": 4, "point": [2, 0]}]
+)
 def test_two_bars_meet_the_closed_form(limit):
     """At a height h the load path is √2 (h/√2 + √2/h). The limit at x = 1 is halfway along a bar."""
     height = limit.get("at_most", 4)
@@ -60,7 +62,10 @@ def test_limits_are_in_the_callers_coordinates():
 
     problem = square_on_corners(8, units="mm", boundary=[moved(at) for at in SQUARE])
     problem["supports"] = [{"point": moved(at)} for at in SQUARE]
-    problem["heights"] = [{"at_least": 7200, "curve": [moved(at) for at in DOORWAY[0]["curve"]]}, {"at_most": 7300}]
+    problem["heights"] = [
+        {"at_least": 7200, "curve": [moved(at) for at in DOORWAY[0]["curve"]]},
+        {"at_most": 7300},
+    ]
     expected = standing(square_on_corners(8, heights=DOORWAY)).load_path
     assert standing(problem).load_path == pytest.approx(expected, rel=1e-3)
 
@@ -77,7 +82,7 @@ def test_headroom_is_kept_where_no_member_holds_the_surface():
 
 
 def test_an_impossible_doorway_is_named_with_its_shortfall():
-    """One arch over 4 m stands 4/3.75 as high at its crown as half a metre aside: 4.693 m, for 4.4 m there."""
+    """An arch over 4 m that is 4.4 m high half a metre from its crown has that at 4.4 × 4/3.75 m."""
     error = refusal(brief("doorway-too-high"))
     assert (error.code, error.field) == ("heights_not_met", "heights[1]")
     assert "0.193 m too high at (12, 0)" in error.message
@@ -90,7 +95,10 @@ def test_an_impossible_doorway_is_named_with_its_shortfall():
         ({"heights": [{"at_least": 0.2}]}, "the support at (0, 0) is 0.2 m below"),
         ({"heights": [{"at_most": -1, "point": [1, 1]}]}, "the support at (1, 1) is 1 m above"),
         ({"heights": [{"at_most": 0.2}], "rise": 0.3}, "the rise misses this limit by 0.1 m"),
-        ({"heights": [{"at_least": 0.5, "point": [0.5, 0.5]}], "rise": 0.3}, "the rise misses this limit by 0.2 m"),
+        (
+            {"heights": [{"at_least": 0.5, "point": [0.5, 0.5]}], "rise": 0.3},
+            "the rise misses this limit by 0.2 m",
+        ),
         ({"heights": [{"at_least": 2, "at_most": 1}]}, 'is above "at_most"'),
         ({"heights": [{"surface": sail()}]}, 'takes "within"'),
         ({"heights": [{"point": [0, 0]}]}, 'needs "at_least" or "at_most"'),

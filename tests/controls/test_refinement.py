@@ -39,7 +39,9 @@ def test_each_converges(seed):
     assert solved(seed).locally_optimal
 
 
-@pytest.mark.parametrize("seed", [seed for seed in range(25) if "thickness" in random_brief(seed).get("self_weight", {})])
+@pytest.mark.parametrize(
+    "seed", [seed for seed in range(25) if "thickness" in random_brief(seed).get("self_weight", {})]
+)
 def test_a_shell_stands_little_taller_than_the_plan_without_its_weight(seed):
     weightless = lierne.solve(without(random_brief(seed), "rise", "heights", "self_weight"))
     assert unlimited(seed).rise <= 1.25 * weightless.rise
@@ -55,7 +57,10 @@ def test_one_more_division_changes_little(seed):
 def test_a_looser_ceiling_never_costs_noticeably_more(seed):
     problem, free = without(random_brief(seed), "rise"), unlimited(seed)
     top, crown = max(levels_of(problem)), max(z for _, _, z in free.nodes)
-    results = [standing(problem | {"heights": [{"at_most": top + share * (crown - top)}]}) for share in (0.5, 0.55, 0.9)]
+    results = [
+        standing(problem | {"heights": [{"at_most": top + share * (crown - top)}]})
+        for share in (0.5, 0.55, 0.9)
+    ]
     paths = np.array([result.load_path for result in [*results, free]])
     assert (paths[1:] <= 1.005 * paths[:-1]).all()
 
@@ -63,7 +68,8 @@ def test_a_looser_ceiling_never_costs_noticeably_more(seed):
 @pytest.mark.parametrize("seed", range(9))
 def test_a_local_limit_is_kept_without_a_spike(seed):
     free = unlimited(seed)
-    result = standing(without(random_brief(seed), "rise") | {"heights": [random_limit(free, seed)]})
+    problem = without(random_brief(seed), "rise")
+    result = standing(problem | {"heights": [random_limit(problem, free, seed)]})
     assert result.locally_optimal
     assert result.prices[0].extra_material > 0
     assert sharpest_peak(result) <= 1.6 * sharpest_peak(free)
@@ -125,11 +131,12 @@ def lightest_by_scipy(problem, result, start):
 @pytest.mark.parametrize("weight", [None, {"unit_weight": 80}, {"unit_weight": 20, "thickness": 0.05}])
 @pytest.mark.parametrize("twist", [0, 0.2])
 def test_scipy_finds_nothing_lighter_on_a_small_pattern(weight, twist):
+    wall = [[x, y, twist * (number % 3 == 0)] for number, (x, y) in enumerate(regular_polygon(6))]
     problem = {
-        "supports": [{"point": [x, y, twist * (number % 2)]} for number, (x, y) in enumerate(regular_polygon(6))],
+        "supports": [{"curve": [*wall, wall[0]]}],
         "loads": [{"pressure": 1}],
         "layout": {"mesh": sectors(6, rings=2)},
-        "heights": [{"at_most": 0.45}],
+        "heights": [{"at_most": 0.3}],
     } | ({"self_weight": weight} if weight else {})
     result = standing(problem)
     theirs = min(lightest_by_scipy(problem, result, start) for start in range(2))
@@ -141,7 +148,7 @@ def test_scipy_finds_nothing_lighter_on_a_small_pattern(weight, twist):
 @pytest.mark.parametrize("steps", [0, 4])
 def test_a_stalled_refinement_gives_a_vault_that_meets_the_brief_and_says_so(monkeypatch, name, steps):
     problem = brief(name) | {"layout": {"divisions": 10}}
-    best = lierne.solve(problem)
+    weightless = lierne.solve(without(problem, "self_weight") | {"loads": [{"pressure": 1}]})
     left, factorise = [steps], Newton.factorise
 
     def failing(*arguments):
@@ -152,4 +159,4 @@ def test_a_stalled_refinement_gives_a_vault_that_meets_the_brief_and_says_so(mon
     result = standing(problem)
     assert result.locally_optimal is False
     assert any("did not converge" in warning for warning in result.warnings)
-    assert result.rise <= 1.25 * best.rise
+    assert result.rise <= 1.25 * weightless.rise

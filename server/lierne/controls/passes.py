@@ -20,7 +20,7 @@ from lierne.optimize.finish import balanced_networks, certainty_of
 from lierne.optimize.refine import starts
 from lierne.optimize.refine.eccentricity import MiddleSurface
 from lierne.optimize.refine.fairing import Fairing
-from lierne.optimize.refine.limits import Limits
+from lierne.optimize.refine.limits import NO_LIMITS, Limits
 from lierne.optimize.refine.model import Model, Point
 
 _PENALTY = 30.0
@@ -43,6 +43,15 @@ class Refined:
     solution: tuple[Model, Point] | None = None
 
 
+def against_spikes(scaled: ScaledProblem, optimum: Optimum) -> Limits:
+    """A ceiling for a shell short of its optimum, whose steep edges would climb under their weight."""
+    if not scaled.has_shell or scaled.rise or scaled.is_shaped:
+        return NO_LIMITS
+    network = optimum.network
+    crown = (network.unloaded_heights + network.heights(-scaled.ground.loads[:, 2])).max()
+    return replace(scaled, rise=crown).rise_limits()
+
+
 def _middle_surface(scaled: ScaledProblem) -> MiddleSurface | None:
     plan = scaled.plan
     if not len(plan.triangles) or not (scaled.has_shell or scaled.is_shaped):
@@ -63,6 +72,7 @@ class Passes:
         fair: Floats | None,
     ) -> None:
         self._scaled = scaled
+        self._optimum = optimum
         self._solver = solver
         self._refinement = solver.refinement
         self._converged = False
@@ -241,10 +251,13 @@ class Passes:
         model = self._model
         point = self._point = self._refinement.solve(model, self._point, _EXACT)
         allowance = self._solver.tolerance / 10
+        limits = model.limits
+        if point.error > 1e-2:
+            limits = Limits.joined([limits, against_spikes(self._scaled, self._optimum)])
         best = None
         for network in balanced_networks(self._scaled.ground, point.as_iterate()):
             with suppress(Stalled):
-                vault = solve_heights(self._scaled, network, model.limits, surface, point.heights)
+                vault = solve_heights(self._scaled, network, limits, surface, point.heights)
                 if best is None or vault.load_path < best.load_path * (1 - allowance):
                     best = vault
                 if best.load_path <= point.load_path * (1 + 3 * allowance + point.error):

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lierne.arrays import Floats
 from lierne.controls.misses import Missed, TooHeavy, miss_of
-from lierne.controls.passes import Passes, Refined
+from lierne.controls.passes import Passes, Refined, against_spikes
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault, solve_heights
@@ -62,10 +62,7 @@ def _rescaled(scaled: ScaledProblem, optimum: Optimum) -> Vault | None:
     """The convex optimum's own members, under as much thrust as fits the brief."""
     network = optimum.network
     limits = [scaled.height_limits(scaled.triangles), scaled.rise_limits()]
-    if scaled.has_shell and not scaled.rise:
-        # Left to itself, a steep edge of a shell would climb under its own weight.
-        crown = (network.unloaded_heights + network.heights(-scaled.ground.loads[:, 2])).max()
-        limits.append(replace(scaled, rise=crown).rise_limits())
+    limits.append(against_spikes(scaled, optimum))
     try:
         return solve_heights(scaled, network, Limits.joined(limits), None, None)
     except Stalled:
