@@ -14,6 +14,7 @@ from pydantic import (
 
 from lierne.units import Units, unit_symbol
 from lierne.validation import (
+    LARGEST,
     AnyCase,
     Index,
     NotBoolean,
@@ -52,6 +53,7 @@ def _share(value: float) -> float:
     return value
 
 
+NotNegative = Annotated[float, Field(ge=0, le=LARGEST), NotBoolean]
 Force = Annotated[Number | Vector, WrapValidator(_one_complaint)]
 AnyUnits = Annotated[Units, BeforeValidator(lambda v: unit_symbol(v) if isinstance(v, str) else v)]
 
@@ -64,6 +66,8 @@ class Support(Record):
     """An open polyline; repeat the first point to close it."""
     type: Annotated[SupportType, AnyCase] = "pin"
     """`pin` holds x, y and z; `roller` holds z; `symmetry` holds the normal of a straight curve."""
+    max_thrust: NotNegative | None = None
+    """The most thrust that a pin takes: kN at a point, kN/m along a curve."""
 
     @model_validator(mode="after")
     def _has_one_place(self) -> Self:
@@ -71,6 +75,10 @@ class Support(Record):
             raise complaint('a support needs either a "point" or a "curve"')
         if self.type == "symmetry" and self.curve is None:
             raise complaint('a symmetry support needs a straight "curve", not a point', "type")
+        if self.max_thrust is not None and self.type != "pin":
+            raise complaint(
+                f"only a pin has a thrust to limit, and this is a {self.type} support", "max_thrust"
+            )
         return self
 
 
@@ -89,18 +97,53 @@ class Load(Record):
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
-        given = {key for key, value in self if value is not None}
-        if given not in (
-            {"pressure"},
-            {"pressure", "region"},
-            {"force", "point"},
-            {"force_per_length", "curve"},
-        ):
-            raise complaint(
-                'a load is a "pressure" (with an optional "region"), a "force" with its "point", or a '
-                f'"force_per_length" with its "curve"; this one has {", ".join(sorted(given)) or "nothing"}'
-            )
+        _check_kind_of_load({key for key, value in self if value is not None})
         return self
+
+
+class CaseLoad(Load):
+    """In a load case, a load may also be a pressure square to the surface."""
+
+    normal_pressure: Number | None = None
+    """kN/m² of the surface, over the plan or a `region`. It presses on the top; suction is negative."""
+
+    @model_validator(mode="after")
+    def _is_one_kind(self) -> Self:
+        given = {key for key, value in self if value is not None}
+        if "normal_pressure" not in given:
+            _check_kind_of_load(given)
+        elif others := given - {"normal_pressure", "region"}:
+            raise complaint('a "normal_pressure" takes only a "region"', min(others))
+        return self
+
+
+class Case(Record):
+    """Loads that the found vault is checked under. They do not change it."""
+
+    name: Annotated[str, Field(min_length=1, max_length=200)]
+    loads: list[CaseLoad] | None = None
+    """In place of the problem's. Self-weight stays."""
+    worst_half: Positive | None = None
+    """kN/m², added on whichever half of the plan's area is worst."""
+    lateral: (
+        Annotated[list[Annotated[Number, Field(ge=-10, le=10)]], Field(min_length=2, max_length=2)] | None
+    ) = None
+    """Shares of every vertical load, added along x and y."""
+
+
+class Ties(Record):
+    """Straight members in tension between supported nodes, optimised together with the vault."""
+
+    stress: Positive
+    """Allowable tension, MPa."""
+    curves: Annotated[list[Polyline], Field(min_length=1)] | None = None
+    """Polylines through supports. Without them, each support on the outline is tied to the next round it."""
+    cost: Positive = 1.0
+    """What a m³ of tie is worth in m³ of vault."""
+    density: Positive | None = None
+    """kg/m³."""
+    carbon_factor: Number | None = None
+    """kgCO₂e per kg."""
 
 
 class PatternMesh(Record):
@@ -258,9 +301,11 @@ class Problem(Request):
     rise: Positive | None = None
     """Wanted height of the crown above the lowest support."""
     heights: list[HeightLimit] = []
+    ties: Ties | None = None
     self_weight: SelfWeight | None = None
     material: Material | None = None
     solid: SolidOptions | None = None
+    cases: Annotated[list[Case], Field(max_length=100)] = []
     solver: SolverOptions = Field(default_factory=SolverOptions)
 
     def to_dict(self) -> dict[str, Any]:
@@ -277,6 +322,13 @@ class Problem(Request):
                 'there are none. Add one, such as {"pressure": 1}, or a "self_weight" with a thickness',
                 "loads",
             )
+        names = [case.name for case in self.cases]
+        for number, name in enumerate(names):
+            if name in names[:number]:
+                raise complaint(
+                    f"cases[{names.index(name)}] has this name too. Give each its own",
+                    f"cases[{number}].name",
+                )
 
 
 def _check_indices(rows: list[list[int]], count: int, key: str, pointed_at: str) -> None:
@@ -286,3 +338,16 @@ def _check_indices(rows: list[list[int]], count: int, key: str, pointed_at: str)
                 f"index {max(row)} is past the last of the {count} {pointed_at}; counting starts at 0",
                 f"{key}[{number}]",
             )
+
+
+def _check_kind_of_load(given: set[str]) -> None:
+    if given not in (
+        {"pressure"},
+        {"pressure", "region"},
+        {"force", "point"},
+        {"force_per_length", "curve"},
+    ):
+        raise complaint(
+            'a load is a "pressure" (with an optional "region"), a "force" with its "point", or a '
+            f'"force_per_length" with its "curve"; this one has {", ".join(sorted(given)) or "nothing"}'
+        )

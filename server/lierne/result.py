@@ -72,6 +72,81 @@ class SupportForce(Report):
     """Upward reaction, kN."""
 
 
+class Footing(Report):
+    """What one of the problem's supports carries, as it was drawn."""
+
+    type: SupportType
+    nodes: list[int]
+    point: Triple
+    """The middle of its nodes."""
+    reaction: Triple
+    """Their sum, kN, acting on the vault."""
+    thrust: float
+    """Size of that sum's horizontal part, kN. Round a ring it cancels: see `thrust_per_metre`."""
+    vertical: float
+    """kN, upward."""
+    length: float | None = None
+    """Of a curve, m."""
+    thrust_per_metre: float | None = None
+    """The most along a curve, kN/m."""
+    vertical_per_metre: float | None = None
+    """The most along a curve, kN/m."""
+
+
+class TieForces(Report):
+    """The ties that carry force."""
+
+    members: list[Pair]
+    forces: list[float]
+    """kN, tension positive."""
+    areas: list[float]
+    """m²."""
+    volume: float
+    """m³."""
+    mass: float | None = None
+    """kg; needs `ties.density`."""
+    carbon: float | None = None
+    """kgCO₂e; needs `ties.carbon_factor`."""
+
+
+class ShellQuantities(Report):
+    """The shell that `self_weight.thickness` weighs."""
+
+    thickness: float
+    area: float
+    """m², sloping."""
+    volume: float
+    """m³."""
+    mass: float | None = None
+    """kg; needs `material`."""
+    carbon: float | None = None
+    """kgCO₂e; needs `material.carbon_factor`."""
+
+
+class Check(Report):
+    """The least thickness found for one load case, and the network in compression that fits in it."""
+
+    name: str
+    thickness: float | None
+    """Square to the surface, in the problem's units. Null if none was found, which `note` explains."""
+    factor: float | None = None
+    """The shell's or the solid's thickness over `thickness`; null if either is missing or none is needed."""
+    note: str | None = None
+    half: str | None = None
+    """With `worst_half`: the half that governs, such as `west` or `north-east`. North is +y."""
+    nodes: list[Triple] = []
+    """The vault's in plan, at the network's heights."""
+    members: list[Pair] = []
+    forces: list[float] = []
+    loads: list[Triple] = []
+    reactions: list[Triple] = []
+    ties: TieForces | None = None
+    offsets: list[float] = []
+    """Where the network is in the thickness at each node: from −1 at the bottom face to 1 at the top."""
+    touches: list[int] = []
+    """The nodes where it reaches a face: the hinges."""
+
+
 class ForceDiagram(Report):
     """The reciprocal of a planar network, in kN: edge k is parallel to member k and as long as its thrust."""
 
@@ -145,12 +220,20 @@ class Result(Report):
     reactions: list[Triple]
     """On each node, kN, acting on the vault."""
     supports: list[SupportForce]
+    footings: list[Footing] = []
+    """One for each of the problem's supports, in their order."""
+    ties: TieForces | None = None
+    """Given with `ties`. `load_path` counts them as `cost` × their volume × the vault's stress."""
     mesh: Mesh | None
     """The surface, on the vertices `nodes`, normals up; null where the plan has no area."""
     force_diagram: ForceDiagram | None = None
     """Given with `layout.planar`."""
     solid: Solid | None = None
     """Given with `solid`."""
+    shell: ShellQuantities | None = None
+    """Given with `self_weight.thickness`."""
+    checks: list[Check] = []
+    """One for each of `cases`."""
     heights: list[HeightLimit] = []
     """The problem's, which the vault keeps."""
     prices: list[Price] = []

@@ -35,7 +35,7 @@ def test_the_summary_gives_prices_mass_and_carbon(command, square):
     ran = command(f"solve square.json {flags} -o vault.json -o vault.stl")
     result = result_in("vault.json")
     assert ran.status == 0
-    assert ran.out.startswith("Feasible: it stands in pure compression")
+    assert ran.out.startswith("Locally optimal: no small change makes it lighter")
     assert re.search(r"Rise +0\.250\d m", ran.out)
     assert f"{result.volume * 2:.2f} t, {result.volume * 200:.0f} kgCO₂e" in ran.out
     assert f"at 0.02 m thick, {result.solid.volume * 2000:.1f} kg" in ran.out
