@@ -135,3 +135,10 @@ def test_a_users_text_cannot_drive_the_terminal_and_far_points_keep_their_figure
     err = capsys.readouterr().err
     assert r"Layer \x1b[2J\r" in err
     assert err.endswith("(412345678.125, 0) and 2 more\n")
+
+
+def test_the_kind_of_grid_is_chosen_and_named(command, square):
+    assert re.search(r"Grid +square\n", command("solve square.json").out)
+    ran = command("solve square.json --grid auto -o vault.json")
+    assert re.search(r"Grid +fitted\n", ran.out)
+    assert len(result_in("vault.json").nodes) == 25

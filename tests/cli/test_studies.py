@@ -9,6 +9,7 @@ from matplotlib.image import imread
 from lierne.cli import main
 from lierne.studies.models import Comparison, Convergence
 from tests.paper_problems import square_pattern
+from tests.plan.shapes import between
 from tests.statics import SQUARE, square_on_corners
 
 
@@ -43,6 +44,13 @@ def test_converge_prints_its_fit_and_writes_its_files(capsys):
     assert study.rows[1].load_path == pytest.approx(0.890042, abs=1e-6)
     assert f"Estimated limit: {study.limit:.6f}" in capsys.readouterr().out
     assert "Estimated limit" in Path("c.svg").read_text(encoding="utf-8")
+
+
+def test_converge_keeps_the_grid_that_suits_the_plan():
+    write("barrel.json", between([[0, 0], [24, 0]], [[0, 5], [24, 5]]))
+    assert main(["converge", "barrel.json", "--grids", "10,20,30", "-o", "c.json"]) == 0
+    rows = Convergence.model_validate_json(Path("c.json").read_bytes()).rows
+    assert [row.nodes for row in rows] == [11 * 3, 21 * 5, 31 * 7]
 
 
 def test_a_batch_survives_a_failure_and_a_rerun_solves_only_that(capsys):

@@ -43,6 +43,8 @@ def test_the_first_vault_is_the_papers_in_any_units(canvas, units):
     assert len(vault["support_points"]) == 4 and vault["areas"] == pytest.approx(
         [f / 1e3 for f in vault["forces"]]
     )
+    runs = [rib.shape.TryGetPolyline() for rib in vault["ribs"]]
+    assert sum(run.Length for run in runs) == pytest.approx(sum(line.Length for line in vault["members"]))
     assert "Load path: 3,845 kN·m" in vault.one("summary")
 
 

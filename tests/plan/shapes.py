@@ -97,6 +97,13 @@ SHAPES = {
     "bent corridor": (corridor([[-22, 8], [-8, 0], [8, 0], [22, 8]], 4), "strip", 1, True),
     "L corridor": (corridor([[0, 18], [0, 0], [18, 0]], 4), "fitted", 1, True),
     "stadium": (walled(_STADIUM), "strip", 2, True),
+    "nave with an apse": (
+        walled(np.array([[0, 0], [24, 0], [26, 1.5], [26, 4.5], [24, 6], [0, 6]])),
+        "strip",
+        1,
+        True,
+    ),
+    "long hexagon": (walled(circle(6, 10) * [1.6, 1]), "fitted", 2, True),
     "colonnade": (hall(np.arange(0, 31, 5), [0, 6]), "strip", 2, True),
     "ellipse": (walled(circle(120) * [12, 7]), "fitted", 2, True),
     "dome": (walled(circle(360, 10)), "rings", 12, True),

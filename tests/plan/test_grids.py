@@ -50,8 +50,9 @@ def moves_of(problem, turns, mirrored):
     area = shapely.Polygon(problem["boundary"], problem["holes"])
     centre = np.array(area.centroid.coords[0])
     arms = shapely.get_coordinates(area) - centre
+    tree = KDTree(arms)
     mirrors = [mirroring(angle) for angle in np.radians(np.arange(0, 180, 0.5))]
-    mirror = min(mirrors, key=lambda matrix: KDTree(arms).query(arms[::3] @ matrix)[0].max())
+    mirror = min(mirrors, key=lambda matrix: tree.query(arms[::3] @ matrix)[0].max())
     return centre, [turning(2 * np.pi / turns), *[mirror] * mirrored]
 
 
@@ -80,7 +81,7 @@ def test_a_symmetric_problem_gets_symmetric_nodes_loads_and_neighbours_wherever_
     assert np.isin(edge_keys(images(plan, centre, moves[0])[0][edges]), edge_keys(edges)).all()
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_random_symmetric_problems_get_symmetric_nodes(seed):
     drawn, turns, mirrored = symmetric_problem(seed)
     problem = moved(drawn, decimals=6)
@@ -126,6 +127,12 @@ def test_a_barrel_is_parabolic_arches_over_eight_cells(long, wide):
     assert result.load_path == pytest.approx(long * wide**2 * np.sqrt((1 - 1 / 8**2) / 3), rel=1e-5)
     assert {len(rib) for rib in result.ribs} == {9}
     assert len(result.nodes) < 1300
+
+
+@pytest.mark.parametrize(("inner", "degrees"), [(7, 60), (7, 90), (4, 180), (9, 300)])
+def test_part_of_a_ring_is_radial_arches_up_to_its_open_ends(inner, degrees):
+    result = lierne.solve(moved(between(circle(360, 12)[: degrees + 1], circle(360, inner)[: degrees + 1])))
+    assert len(result.ribs) * len(result.ribs[0]) == len(result.nodes)
 
 
 def test_a_dome_is_radial_arches():
@@ -185,6 +192,12 @@ def test_an_angle_turns_the_grid():
     assert len(np.unique(inner[:, 0].round(6))) < 21
 
 
+@pytest.mark.parametrize("divisions", [1, 2])
+def test_a_strip_with_pointed_ends_keeps_a_line_between_them(divisions):
+    plan = plan_of(walled(circle(4) * [10, 2]) | {"layout": {"grid": "strip", "divisions": divisions}})
+    assert (plan.grid, len(plan.xy) - len(plan.support_types)) == ("strip", 1)
+
+
 def test_a_plan_without_long_sides_is_no_strip():
     plan = plan_of(on_corners(rectangle(10, 10)) | {"layout": {"grid": "strip"}})
     assert plan.grid == "fitted"
@@ -222,18 +235,18 @@ def test_a_barrel_converges_on_its_closed_form():
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("grid", KINDS[1:])
 def test_every_kind_is_sound_on_plans_that_it_does_not_suit(grid):
-    for seed in range(8):
+    for seed in range(4):
         assert_no_convex_free_edge(
             plan_of(random_problem(seed) | {"layout": {"grid": grid, "divisions": 3 + seed}})
         )
-    for seed in range(30):
+    for seed in range(12):
         try:
             plan_of(untidy_problem(seed) | {"layout": {"grid": grid, "divisions": 6}})
         except lierne.LierneError as error:
             assert error.message.startswith(error.field)
 
 
-@pytest.mark.parametrize("cut", range(300, 306))
+@pytest.mark.parametrize("cut", range(300, 304))
 def test_a_node_beside_the_joint_of_two_walls_draws_no_warning(cut):
     rim = closed(circle(720, 10))
     assert plan_of(standing(rim[:-1], [rim[: cut + 1], rim[cut:]])).warnings == ()

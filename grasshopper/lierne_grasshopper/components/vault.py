@@ -17,11 +17,12 @@ Outputs:
     mass: Of the members, kg. Needs a density in Material.
     carbon: Of the members, kgCO₂e. Needs a carbon factor in Material.
     summary: The main figures as text, for a panel.
+    ribs: The members chained into smooth polylines, heaviest first, to sweep along.
 """
 
 from typing import Any
 
-from Rhino.Geometry import Vector3d
+from Rhino.Geometry import Curve, Polyline, Vector3d
 
 from lierne_grasshopper.runtime.to_rhino import member_lines, rhino_mesh
 from lierne_grasshopper.runtime.units import Units
@@ -48,7 +49,15 @@ def run(vault: Any) -> tuple[Any, ...]:
         result.get("mass"),
         result.get("carbon"),
         ("OUT OF DATE\n" if vault.is_stale else "") + summary_text(result),
+        [rib_curve([result["nodes"][node] for node in rib], units) for rib in result.get("ribs", [])],
     )
+
+
+def rib_curve(points: list[list[float]], units: Units) -> Curve:
+    polyline = Polyline()
+    for point in points:
+        polyline.Add(units.model_point(point))
+    return polyline.ToPolylineCurve()
 
 
 def summary_text(result: dict[str, Any]) -> str:

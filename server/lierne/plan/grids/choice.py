@@ -22,8 +22,9 @@ Arrangement = Square | Fitted | Spokes | Polygons | Strip
 CELLS_ACROSS = 8
 # A grid that nobody sized stops here, so that its solve takes seconds.
 MOST_AUTOMATIC_NODES = 4000
-# In widths: the shortest plan that counts as long.
+# In widths: the shortest plan that counts as long, and the shortest that is followed round a bend.
 LONG = 2.9
+SHORTEST_BEND = 1.6
 # The least radius of a round outline, as a share of its greatest.
 ROUND = 0.93
 SQUARE_TURNS = (1, 2, 4)
@@ -134,10 +135,10 @@ def _best_arrangement(footprint: Footprint) -> Arrangement:
         return fitted
     is_bare_rectangle = len(footprint.rings) == 1 and len(footprint.rings[0].corners) == 4
     stands_on_a_grid = len(footprint.inner_columns) > 3 or bool(footprint.walls)
-    if fitted.follows_every_edge and (stands_on_a_grid or not is_bare_rectangle):
+    if fitted.follows_the_outline and (stands_on_a_grid or not is_bare_rectangle):
         return fitted
     strip = Strip.of(footprint)
-    if strip and strip.slenderness > LONG and not (is_round and strip.sides.closed):
+    if strip and _suits(strip) and not (is_round and strip.sides.closed):
         return strip
     if footprint.symmetry.turns not in SQUARE_TURNS:
         return rings_of_plan(footprint)
@@ -145,6 +146,13 @@ def _best_arrangement(footprint: Footprint) -> Arrangement:
     if (is_round or is_regular) and len(footprint.inner_columns) <= 4:
         return rings_of_plan(footprint)
     return fitted
+
+
+def _suits(strip: Strip) -> bool:
+    """A short plan too, if it has two ends and bends between them."""
+    outline = shapely.Polygon(strip.footprint.rings[0].points)
+    bends = len(strip.footprint.rings[0].corners) == 4 and outline.area < 0.97 * outline.convex_hull.area
+    return strip.slenderness > (SHORTEST_BEND if bends else LONG)
 
 
 def _is_round(footprint: Footprint) -> bool:

@@ -40,9 +40,8 @@ class Fitted:
         return float(np.ptp(self._outline(), axis=0).max())
 
     @property
-    def follows_every_edge(self) -> bool:
-        starts, ends = _edges(self.footprint)
-        return _aligned_share(ends - starts, self.axes[0]) > 0.999
+    def follows_the_outline(self) -> bool:
+        return _aligned_share(np.diff(self.footprint.rings[0].points, axis=0), self.axes[0]) > 0.999
 
     def grid(self, spacing: float, *, even: bool) -> LineGrid:
         stops = [self._stops(axis, spacing) for axis in (0, 1)]

@@ -174,19 +174,36 @@ def _ends(outline: Floats, width: float) -> list[tuple[float, float]] | None:
         is_end = turned[ahead] - turned[behind] > least
         firsts = changes[is_end & ~np.roll(is_end, 1)]
         lasts = changes[~is_end & np.roll(is_end, 1)]
-        centres = [first + ((lasts - first) % perimeter).min() / 2 for first in firsts]
-        ends = [_end_about(centre % perimeter, vertices, turns, half_window) for centre in centres]
+        halves = [((lasts - first) % perimeter).min() / 2 for first in firsts]
+        ends = [
+            _end_about((first + half) % perimeter, vertices, turns, half + 0.999 * half_window)
+            for first, half in zip(firsts, halves, strict=True)
+        ]
         ends = _distinct(ends, perimeter, half_window)
         if len(ends) == 2:
-            return ends
+            return [_tip_of(outline, *end, width) for end in ends]
     return None
 
 
-def _end_about(centre: float, vertices: Floats, turns: Floats, half_window: float) -> tuple[float, float]:
-    sharp = vertices[(np.abs(vertices - centre) < half_window) & (turns > SHARP)]
+def _end_about(centre: float, vertices: Floats, turns: Floats, reach: float) -> tuple[float, float]:
+    sharp = vertices[(np.abs(vertices - centre) < reach) & (turns > SHARP)]
     if not len(sharp):
         return centre, centre
     return sharp[0], sharp[-1]
+
+
+def _tip_of(outline: Floats, start: float, end: float, width: float) -> tuple[float, float]:
+    """An end that bulges, as an apse does, is its furthest edge or point."""
+    if start == end:
+        return start, end
+    cap = part_between(outline, start, end)
+    bulges = cross(cap - cap[0], cap[-1] - cap[0]) / norm(cap[-1] - cap[0])
+    if bulges.max() < width / 50:
+        return start, end
+    first, last = start + stations(cap)[bulges > bulges.max() - width / 1000][[0, -1]]
+    if last - first < width / 4:
+        return (first + last) / 2, (first + last) / 2
+    return first, last
 
 
 def _distinct(ends: list[tuple[float, float]], perimeter: float, gap: float) -> list[tuple[float, float]]:

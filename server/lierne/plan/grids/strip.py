@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.geometry import norm, whole_numbers
+from lierne.geometry import ON_LINE, norm, whole_numbers
 from lierne.geometry.polylines import stations
 from lierne.geometry.proximity import near_polyline
 from lierne.plan.grids.footprint import Footprint
@@ -38,7 +38,9 @@ class Strip:
         sides = long_sides(footprint)
         if sides is None:
             return None
-        facing = sides.stations_at(np.linspace(0, sides.length, 200)[1:-1])
+        # An open end may curve inward, and so cut the last lines.
+        margin = min(sides.width / 2, sides.length / 4)
+        facing = sides.stations_at(np.linspace(margin, sides.length - margin, 200))
         across = shapely.linestrings(np.stack([sides.points_at(k, facing[:, k]) for k in (0, 1)], axis=1))
         room = shapely.Polygon(footprint.rings[0].points).buffer(sides.width / 20)
         shapely.prepare(room)
@@ -48,24 +50,33 @@ class Strip:
 
     @property
     def slenderness(self) -> float:
-        return self.sides.length / self.sides.width
+        """Its area over the square of its greatest width: for a rectangle, the ratio of its sides."""
+        area = self.footprint.region
+        if not self.sides.closed:
+            area = shapely.Polygon(self.footprint.rings[0].points)
+        radius = shapely.maximum_inscribed_circle(area, self.sides.width / 200).length
+        return float(area.area / (2 * radius) ** 2)
 
     @property
     def stretch(self) -> float:
         """How many times longer than wide a cell is."""
-        return float(np.clip(self.slenderness / LONGEST_WITH_SQUARE_CELLS, 1, MOST_STRETCH))
+        return float(
+            np.clip(self.sides.length / self.sides.width / LONGEST_WITH_SQUARE_CELLS, 1, MOST_STRETCH)
+        )
 
     @property
     def length(self) -> float:
         return self.sides.length / self.stretch
 
     def grid(self, spacing: float, *, even: bool) -> LineGrid:
-        step = spacing * self.stretch
+        # Both ends may be points, so there must be a line between them.
+        step = min(spacing * self.stretch, self.sides.length / 2)
         facing = self.sides.stations_at(self._places(step, even))
         right, left = (self._ends_on(side, facing[:, side], step) for side in (0, 1))
         widths = norm(left - right)
-        most = max(2, cell_counts(np.median(widths, keepdims=True), spacing, even=True)[0])
-        cell = float(np.median(widths)) / most
+        typical = float(np.median(widths[widths > ON_LINE]))
+        most = max(2, cell_counts(np.array([typical]), spacing, even=True)[0])
+        cell = typical / most
         counts = np.minimum(most, cell_counts(widths, NARROWEST_CELL * cell, even=True))
         line, part = whole_numbers(np.zeros(len(counts), np.int64), counts + 1)
         points = right[line] + (part / counts[line])[:, None] * (left - right)[line]
@@ -78,7 +89,7 @@ class Strip:
             points=points[distinct],
             lines=np.stack([right, left], axis=1),
             spacing=cell,
-            shortest=min((widths / counts)[counts > 1].min(initial=cell), np.median(along)),
+            shortest=min((widths / counts)[counts > 1].min(initial=cell), np.median(along[along > ON_LINE])),
             longest=max((widths / counts).max(), along.max()),
             turns=len(widths) - 1 if self.sides.closed else 2,
             origin=right[0],
