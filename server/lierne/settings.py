@@ -4,7 +4,7 @@ A row names a key of `Problem`, which keeps that key's type, bounds and default.
 `lierne --help` need not load pydantic.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple
 
 Kind = Literal["number", "share", "count", "word", "switch"]
@@ -19,7 +19,9 @@ class Setting(NamedTuple):
     key: str | None = None
     """Its place in the problem. `loads[].force` adds an entry to a list. None for an option of the reader."""
     entry: Mapping[str, Any] = {}
-    """The other keys of the entry that it adds."""
+    """The other keys of the entry that it adds. Unless it `repeats`, that replaces any entry like it."""
+    applies_to: Callable[[dict[str, Any]], bool] | None = None
+    """Instead of adding an entry, it is set in each of these."""
     choices: tuple[str, ...] = ()
     """Of an option of the reader. A key has its choices in `Problem`."""
     repeats: bool = False
@@ -50,7 +52,29 @@ class Setting(NamedTuple):
         entries = holder.get(name) or []
         if not isinstance(entries, list):
             return holder
-        return {**holder, name: [*entries, self._placed(dict(self.entry), rest, value)]}
+        return {**holder, name: self._entries_with(entries, rest, value)}
+
+    def _entries_with(self, entries: list[Any], key: str, value: Any) -> list[Any]:
+        if self.applies_to:
+            return [
+                {**entry, key: value} if isinstance(entry, dict) and self.applies_to(entry) else entry
+                for entry in entries
+            ]
+        added = {**self.entry, key: value}
+        if not self.repeats:
+            entries = [entry for entry in entries if not _differs_only_in(key, entry, added)]
+        return [*entries, added]
+
+
+def _differs_only_in(key: str, entry: Any, other: dict[str, Any]) -> bool:
+    if not isinstance(entry, dict) or entry.get(key) is None:
+        return False
+    given = {name: value for name, value in entry.items() if value is not None}
+    return given | {key: other[key]} == other
+
+
+def is_pin(support: dict[str, Any]) -> bool:
+    return str(support.get("type", "pin")).strip().lower() == "pin"
 
 
 def flag_of(name: str) -> str:
@@ -92,6 +116,12 @@ GROUPS = {
         Setting("rise", "number", "LENGTH",
                 "Height of the crown above the lowest support, in the plan's units.",
                 key="rise", hops="Rise"),
+        Setting("max_height", "number", "Z",
+                "A ceiling: the highest z that the vault may reach, in the plan's units.",
+                key="heights[].at_most"),
+        Setting("headroom", "word", "Z@X,Y[:X,Y]...",
+                "The lowest z over a point, as 2.4@5,0, or along a line, as 2.4@4,0:6,0. May be repeated.",
+                repeats=True),
         Setting("self_weight", "number", "KN/M3",
                 "Unit weight, kN/m³. Adds the self-weight of the members, or of the shell.",
                 key="self_weight.unit_weight", hops="UnitWeight"),
@@ -105,6 +135,22 @@ GROUPS = {
                 "Share of extra material to spend on fewer members: 0.01 is 1%.",
                 key="layout.simplify", hops="Simplify"),
     ],
+    "thrust": [
+        Setting("max_thrust", "number", "KN",
+                "The most thrust that each pin takes: kN at a point, kN/m along a curve.",
+                key="supports[].max_thrust", applies_to=is_pin),
+        Setting("ties", "number", "MPA",
+                "Allowable tension in ties, MPa. They are a ring beam, unless the file has their lines.",
+                key="ties.stress"),
+        Setting("tie_cost", "number", "RATIO",
+                "What a m³ of tie is worth in m³ of vault. Dearer ties give a taller vault.",
+                key="ties.cost"),
+    ],
+    "load cases": [
+        Setting("live", "number", "KN/M2",
+                "Finds the thickness that the vault needs with this pressure, kN/m², on its worst half.",
+                key="cases[].worst_half", entry={"name": "Live load"}),
+    ],
     "quantities": [
         Setting("solid", "number", "LENGTH",
                 "Gives the surface as a closed solid this thick, in the plan's units.",
@@ -115,6 +161,12 @@ GROUPS = {
         Setting("carbon_factor", "number", "KGCO2E/KG",
                 "kgCO₂e per kg. With a density, gives the embodied carbon.",
                 key="material.carbon_factor"),
+        Setting("tie_density", "number", "KG/M3",
+                "Of the ties, kg/m³. Gives their mass.",
+                key="ties.density"),
+        Setting("tie_carbon_factor", "number", "KGCO2E/KG",
+                "kgCO₂e per kg of tie. With their density, gives their embodied carbon.",
+                key="ties.carbon_factor"),
     ],
     "solver": [
         Setting("tolerance", "share", "GAP",

@@ -4,9 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from lierne.errors import invalid
 from lierne.formats.reading.advice import Advice, Mention
+from lierne.formats.reading.headroom import with_headroom
 from lierne.formats.reading.overrides import Overrides
 from lierne.problem import Problem
-from lierne.settings import SETTINGS
+from lierne.settings import SETTINGS, is_pin
 
 if TYPE_CHECKING:
     from lierne.formats.reading.interpretation.along_outline import Outline
@@ -30,6 +31,16 @@ def amend(draft: dict[str, Any], overrides: Overrides, warnings: list[str]) -> d
         _make_way_for_grid(draft, _OWN_NODES, warnings)
     for name, value in overrides.model_dump(exclude_none=True).items():
         draft = SETTINGS[name].put(draft, value)
+    if overrides.headroom:
+        draft = with_headroom(draft, overrides.headroom)
+    if overrides.max_thrust is not None and _has_no_pin(draft["supports"]):
+        warnings.append("There is no pin whose thrust could be limited: rollers take none.")
+    if overrides.tie_carbon_factor is not None and _lacks(draft, "ties", "density"):
+        advice = Advice("The ties' carbon needs their mass: add ", Mention("tie_density"), ", in kg/m³.")
+        raise invalid("ties.density", advice)
+    if (overrides.tie_cost or overrides.tie_density) and _lacks(draft, "ties", "stress"):
+        advice = Advice("There are no ties yet: add ", Mention("ties"), ", their allowable tension in MPa.")
+        raise invalid("ties.stress", advice)
     if overrides.shell and _lacks(draft, "self_weight", "unit_weight"):
         advice = Advice("A shell needs a weight too: add ", Mention("self_weight"), ", in kN/m³.")
         raise invalid("self_weight", advice)
@@ -41,6 +52,12 @@ def amend(draft: dict[str, Any], overrides: Overrides, warnings: list[str]) -> d
 
 def _lacks(draft: dict[str, Any], section: str, key: str) -> bool:
     return isinstance(draft[section], dict) and key not in draft[section]
+
+
+def _has_no_pin(supports: Any) -> bool:
+    return isinstance(supports, list) and not any(
+        isinstance(each, dict) and is_pin(each) for each in supports
+    )
 
 
 def _replace_loads(draft: dict[str, Any], pressure: float, warnings: list[str]) -> None:
