@@ -21,7 +21,7 @@ from tests import check_result
 
 BRIEFS = Path(__file__).parent / "briefs"
 EXPECTED = json.loads((BRIEFS / "expected.json").read_bytes())
-KINDS = ("shell-", "low-", "on-a-plane", "doorway", "grid-", "wind-")
+KINDS = ("shell-", "low-", "on-a-plane", "doorway", "tied-", "capped-", "grid-", "wind-")
 
 
 def brief(name):

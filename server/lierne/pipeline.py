@@ -1,6 +1,7 @@
 """The one way from a problem to a result, which every door takes."""
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from lierne.clock import Clock
@@ -26,14 +27,14 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
     `progress` is called after each round. At the time limit, or on Ctrl-C, the best vault so far is returned.
     """
     problem = Problem.model_validate(dict(problem) if isinstance(problem, Mapping) else problem)
-    if problem.solver.time_limit and not is_compiled():
-        warm_up()
+    if problem.solver.time_limit:
+        warm_up()  # so that neither loading nor compiling counts against the limit
     with Clock(problem.solver.time_limit) as clock, serial_blas():
         plan = build_plan(problem)
         scaled = scale(problem, plan)
         log = Log(clock, progress, scaled.kilonewton_metres, problem.stress)
         solver = Solver(problem.solver, log)
-        with explained(problem, plan, clock):
+        with explained(problem, scaled, clock):
             optimum = convex_optimum(problem, scaled, solver)
             design = refine(scaled, optimum, solver)
             if problem.layout.simplify:
@@ -44,6 +45,7 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
             return report(problem, scaled, design, shape, solver)
 
 
+@cache
 def warm_up() -> None:
     """Compile or load every kernel, by solving a small vault."""
     corners = [[0, 0], [4, 0], [4, 4], [0, 4]]

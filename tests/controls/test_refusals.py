@@ -71,8 +71,8 @@ def test_a_push_off_a_free_edge_is_named():
 def thrust_reaches_every_load(scaled):
     """By HiGHS on every potential member: can each loaded node have thrust through it?"""
     ground, members = scaled.ground, potential_members(scaled.plan)
-    balance, _ = equilibrium_matrix(ground, members, slice(0, 2))
-    meeting, free = equilibrium_matrix(ground, members, slice(2, 3))
+    balance, _ = equilibrium_matrix(ground, ground.bars(members), slice(0, 2))
+    meeting, free = equilibrium_matrix(ground, ground.bars(members), slice(2, 3))
     meeting = abs(meeting)[free @ ground.loads[:, 2] != 0]
     found = linprog(
         np.ones(len(members)), -meeting, -np.ones(meeting.shape[0]), balance, np.zeros(balance.shape[0])

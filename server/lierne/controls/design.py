@@ -18,7 +18,6 @@ from lierne.form.crossings import split_at_crossings
 from lierne.form.heights import fill_heights
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import OutOfTime, Stalled, Stranded
-from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.refine.limits import Limits
 from lierne.optimize.thinning import thinner_networks
 from lierne.result import Control, Price
@@ -116,7 +115,7 @@ def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Des
     try:
         joined, bound = _on_pattern(split, design, solver)
     except (OutOfTime, Stalled, Stranded):
-        as_before = ThrustNetwork(split.ground, split.ground.bars(members), network.thrust[parents])
+        as_before = network.in_pieces(split.ground, members, parents)
         limits = Limits.joined([split.height_limits(split.triangles), split.rise_limits()])
         joined = Refined(solve_heights(split, as_before, limits, None, None), False)
         bound = 0.0

@@ -8,7 +8,7 @@ from lierne.controls.height_limits import Envelope
 from lierne.controls.misses import TOLERANCE
 from lierne.controls.scaling import ScaledProblem
 from lierne.optimize.backend import Stranded
-from lierne.optimize.graph import reached
+from lierne.optimize.graph import reached, touched
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.refine.limits import Limits
 from lierne.plan.context import plan_context
@@ -23,7 +23,7 @@ def refuse_the_obvious(ground: GroundStructure) -> None:
     else:
         stranded = loaded & ~held & ~ground.carried[:, :2].any(axis=1) & _outward_corners(ground)
         if not ground.pushed:
-            stranded |= loaded & _outside_hull(ground, held)
+            stranded |= loaded & _outside_hull(ground, held | touched(len(held), ground.ties))
         if not ground.full:
             stranded |= loaded & ~reached(ground.members, ground.held_vertically)
     if stranded.any():
@@ -67,7 +67,7 @@ def _clash_with_rise(rise: float, envelope: Envelope, limits: Limits) -> float:
 
 
 def _outside_hull(ground: GroundStructure, held: Mask) -> Mask:
-    """Members push outward, so a network's outermost nodes must all be held."""
+    """Members push outward, so a network's outermost nodes must all be held or tied."""
     hull = shapely.convex_hull(shapely.multipoints(ground.xy[held])).buffer(1e-9, quad_segs=1)
     shapely.prepare(hull)
     return ~shapely.intersects_xy(hull, ground.xy[:, 0], ground.xy[:, 1])

@@ -17,6 +17,7 @@ from lierne.geometry import NO_PAIRS
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import Stalled
 from lierne.optimize.finish import balanced_networks, certainty_of
+from lierne.optimize.graph import touched
 from lierne.optimize.refine import starts
 from lierne.optimize.refine.eccentricity import MiddleSurface
 from lierne.optimize.refine.fairing import Fairing
@@ -116,6 +117,8 @@ class Passes:
         """A miss that shows before the vault is finished."""
         if self._solver.should_stop():
             return None
+        if self._miss() > TOLERANCE:
+            self._point = self._refinement.solve(self._model, self._point, 1e-5)
         nodes = np.column_stack([self._scaled.ground.xy, self._point.heights])
         if miss := heights_missed(self._height_limits, nodes):
             return miss
@@ -186,8 +189,8 @@ class Passes:
 
     def _crown(self) -> float:
         ground = self._model.ground
-        real = self._real_members()[0]
-        return float(max(self._point.heights[real].max(initial=0), ground.levels.max()))
+        standing = touched(len(ground.xy), self._real_members()[0]) | (ground.carried[:, 2] != 0)
+        return float(self._point.heights[standing | ground.held_vertically].max())
 
     def _is_too_low(self) -> bool:
         return self._scaled.rise is not None and self._crown() < (1 - 5e-4) * self._scaled.rise
@@ -223,6 +226,9 @@ class Passes:
     def _real_members(self) -> tuple[Indices, Floats]:
         point = self._point
         real = certainty_of(self._model.ground, point.as_iterate()) > 1
+        # Short of the optimum, or under a high penalty, even the heaviest members may not be certain yet.
+        real |= point.members.force > 0.1 * point.members.force[point.bars.ties :].max()
+        real &= ~point.bars.is_tie
         return point.bars.ends[real], point.members.force[real]
 
     def _follow_surface(self, *, keep_fair: bool) -> Indices:
@@ -232,7 +238,8 @@ class Passes:
         members, thrusts = self._real_members()
         if len(scaled.ground.xy) > len(scaled.plan.xy):
             # Crossings have nodes of their own, and every piece must be an edge.
-            members, thrusts = self._point.bars.ends, self._point.members.force
+            members = self._point.bars.strut_ends
+            thrusts = self._point.members.force[self._point.bars.ties :]
         if not keep_fair:
             surface = surface_on(scaled, members, thrusts, None)
         elif self._miss() > TOLERANCE:

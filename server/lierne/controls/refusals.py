@@ -7,9 +7,10 @@ import numpy as np
 
 from lierne.clock import Clock
 from lierne.controls.misses import HeightsMissed, Missed, RiseMissed, TooHeavy
+from lierne.controls.scaling import ScaledProblem
 from lierne.errors import LierneError
 from lierne.geometry.proximity import nearest
-from lierne.optimize.backend import OutOfTime, Stalled, Stranded
+from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
 from lierne.plan import Plan
 from lierne.plan.context import plan_context
 from lierne.problem import Problem
@@ -18,12 +19,15 @@ _MOST_POINTS = 2000
 
 
 @contextmanager
-def explained(problem: Problem, plan: Plan, clock: Clock) -> Iterator[None]:
+def explained(problem: Problem, scaled: ScaledProblem, clock: Clock) -> Iterator[None]:
     """Turn the optimiser's and the controls' failures into `LierneError`."""
+    plan = scaled.plan
     try:
         yield
     except Stranded as failure:
         raise _no_equilibrium(problem, plan, failure) from None
+    except Overloaded as failure:
+        raise _overloaded(scaled, failure) from None
     except (Missed, OutOfTime, Stalled) as failure:
         if clock.expired():
             raise _out_of_time(problem, clock) from None
@@ -32,12 +36,26 @@ def explained(problem: Problem, plan: Plan, clock: Clock) -> Iterator[None]:
         raise _not_converged(problem, plan, failure) from None
 
 
+def _overloaded(scaled: ScaledProblem, failure: Overloaded) -> LierneError:
+    plan = scaled.plan
+    return LierneError(
+        "no_equilibrium",
+        "No vault can stand here in pure compression. The horizontal loads alone ask "
+        f"{failure.excess * scaled.kilonewtons:.3g} kN more of the supports listed than their max_thrust. "
+        "Raise it, add a pin, or add ties to share the push.",
+        "supports",
+        plan.frame.to_caller(np.column_stack([plan.xy, plan.levels])[failure.nodes[:_MOST_POINTS]]),
+    )
+
+
 def _heights_not_met(problem: Problem, plan: Plan, miss: HeightsMissed) -> LierneError:
     context = plan_context(problem)
     field = f"heights[{miss.number}]"
     remedy = "Ease this limit or the others near it, or move the supports"
     if problem.rise:
         remedy = "Ease the limits or the rise, or move the supports"
+    if len(plan.caps.nodes) and not miss.too_low:
+        remedy += '. A lower vault pushes harder, so a greater "max_thrust", or "ties", may help'
     return LierneError(
         "heights_not_met",
         f"No vault was found within {field}. The nearest is {context.length(miss.shortfall)} too "
@@ -61,21 +79,30 @@ def _no_equilibrium(problem: Problem, plan: Plan, failure: Stranded) -> LierneEr
     wider = "" if plan.full else ', or allow more connectivity ("adjacent" or "full")'
     if not plan.held_vertically.any():
         cause = "Nothing holds the vault up: a line of symmetry takes no weight. Add a pin or a roller."
-    elif not len(abutments):
-        cause = "A vault pushes outward, and rollers take no thrust. Make the outermost supports pins."
+    elif not len(abutments) and not problem.ties:
+        cause = 'A vault pushes outward, and rollers take no thrust. Make the outermost pins, or add "ties".'
     elif failure.sideways:
         cause = (
             f"Nothing stands in the way of the horizontal part of {loads}. Add a pin where it pushes{wider}."
         )
     else:
+        remedy = _thrust_remedy(problem)
         cause = (
             f"No thrust can take {loads} to a support. Add a support there, or curve the free edge inward: "
-            f"a free edge must be straight or concave, and end on pins{wider}."
+            f"a free edge must be straight or concave, and end on pins{wider}.{remedy}"
         )
     every = -(-len(points) // _MOST_POINTS)
     return LierneError(
         "no_equilibrium", f"No vault can stand here in pure compression. {cause}", "supports", points[::every]
     )
+
+
+def _thrust_remedy(problem: Problem) -> str:
+    if problem.ties:
+        return ' The ties cannot take this thrust: give "ties.curves" across the plan too.'
+    if any(support.type == "roller" or support.max_thrust == 0 for support in problem.supports):
+        return ' Or add "ties", to take the thrust that rollers cannot.'
+    return ""
 
 
 def _out_of_time(problem: Problem, clock: Clock) -> LierneError:
@@ -97,6 +124,8 @@ def _not_converged(problem: Problem, plan: Plan, failure: Exception) -> LierneEr
         assert problem.rise is not None
         if problem.rise <= plan.levels.max() * plan.frame.size:
             cause = "The crown cannot be below the highest support"
+        elif len(plan.caps.nodes) and failure.nearest * plan.frame.size > problem.rise:
+            cause = 'A lower vault would push harder than "max_thrust" allows. Raise that, or add "ties"'
         elif problem.heights:
             cause = "The height limits, or the loads, leave no freedom to go further"
         elif problem.self_weight:

@@ -24,6 +24,8 @@ from lierne.problem import Problem
 RISE = -1
 # The crown can only approach the highest support, so a rise that equals it aims a hair above.
 _ABOVE_SUPPORTS = 1 + 4e-4
+# Times the whole load: a thrust that no vault reaches.
+_NO_CAP = 1e4
 
 
 @dataclass(frozen=True)
@@ -100,6 +102,7 @@ def scale(problem: Problem, plan: Plan) -> ScaledProblem:
         **replace(plan, loads=loads).shared_fields(),
         inside=touched(len(plan.xy), plan.triangles),
         base=np.zeros(len(plan.xy)),
+        tie_cost=_tie_cost(problem),
         play=_play(problem, plan),
     )
     kilonewtons = float(np.abs(ground.carried).sum())
@@ -110,9 +113,10 @@ def scale(problem: Problem, plan: Plan) -> ScaledProblem:
             "Put a load between the supports, or add nodes there with more divisions or a finer pattern.",
         )
     plane = _plane_of_supports(ground)
+    caps = plan.caps._replace(most=np.minimum(plan.caps.most / kilonewtons, _NO_CAP))
     return ScaledProblem(
         plan=plan,
-        ground=replace(ground, loads=loads / kilonewtons, base=_base(plan.xy, plane)),
+        ground=replace(ground, loads=loads / kilonewtons, caps=caps, base=_base(plan.xy, plane)),
         kilonewtons=kilonewtons,
         plane=plane,
         shell=weight.shell(plan).times(1 / kilonewtons) if weight and weight.per_area else NO_SHELL,
@@ -145,6 +149,12 @@ def _base(xy: Floats, plane: Floats | None) -> Floats:
     if plane is None:
         return np.zeros(len(xy))
     return xy @ plane[:2] + plane[2]
+
+
+def _tie_cost(problem: Problem) -> float:
+    if problem.ties is None:
+        return 0.0
+    return problem.ties.cost * problem.stress / problem.ties.stress
 
 
 def _play(problem: Problem, plan: Plan) -> float:

@@ -33,7 +33,7 @@ class Vault:
 
     @cached_property
     def load_path(self) -> float:
-        return float(self.network.member_paths(self.heights).sum())
+        return float(self.network.member_paths(self.heights).sum()) + self.network.tie_cost
 
     @property
     def known(self) -> Mask:
@@ -102,9 +102,10 @@ def _scale(scaled: ScaledProblem, network: ThrustNetwork, limits: Limits, lifted
     least = ((need[gain > 0] - _NEGLIGIBLE) / gain[gain > 0]).max(initial=0.0)
     if not most > 0:
         return 1.0
+    scale = min(max(1.0, least), most)
     if scaled.rise and most < np.inf:
-        return float(most)
-    return float(min(max(1.0, least), most))
+        scale = most
+    return float(max(scale, 1 / network.room_for_thrust))
 
 
 def _fixed_point(weigh: Callable[[Floats], Floats], loads: Floats) -> Floats:

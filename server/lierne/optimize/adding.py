@@ -146,7 +146,7 @@ class MemberAdding:
         proven = False
         for attempt in range(12):
             try:
-                if not len(task.bars):
+                if not len(task.bars.strut_ends):
                     raise Unbalanced
                 return self.backend.solve(ground, task.bars, task.start, task.accuracy)
             except Stalled as failure:
@@ -155,16 +155,16 @@ class MemberAdding:
                 gave_way = failure.motion if isinstance(failure, Unbalanced) else None
                 if proven and gave_way is None:
                     raise
-                members = task.bars.ends
+                members = task.bars.strut_ends
                 if attempt < 2 and gave_way is not None:
                     resisting, _ = scan.most_strained(gave_way, members, above=1.0, per_node=_NEW_PER_NODE)
                     members = np.vstack([members, resisting])
-                if len(members) == len(task.bars.ends) and not proven:
+                if len(members) == len(task.bars.strut_ends) and not proven:
                     members, _ = distinct(
                         np.vstack([members, members_that_suffice(ground, self.should_stop)])
                     )
                     proven = True
-                task = _Task(ground.bars(members), None, task.accuracy)
+                task = _Task(ground.bars_and_ties(members), None, task.accuracy)
         raise Stalled("it found no equilibrium, though one seems to exist")
 
 
@@ -177,14 +177,16 @@ def _first_task(
 ) -> _Task:
     accuracy = _LOOSE if ground.full else goal.accuracy
     if guess is None:
-        return _Task(ground.bars(members), None, accuracy)
+        return _Task(ground.bars_and_ties(members), None, accuracy)
     nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
     start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
     return _Task(start.bars, start, accuracy)
 
 
 def _scanned(scan: PairScan, task: _Task, point: Iterate) -> _Round:
-    violated, strains = scan.most_strained(point.motion, point.bars.ends, above=1.0, per_node=_NEW_PER_NODE)
+    violated, strains = scan.most_strained(
+        point.motion, point.bars.strut_ends, above=1.0, per_node=_NEW_PER_NODE
+    )
     return _Round(task, point, violated, strains)
 
 

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from lierne.arrays import Floats, Mask
+from lierne.arrays import Floats, Indices, Mask
+from lierne.optimize.caps import NO_CAPS, CapState
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
 
@@ -17,6 +18,7 @@ class Iterate:
     thrust: Floats  # (m,)
     slack: Floats  # (m,) `cost` − `stretch`
     error: float  # relative distance from the optimum on these bars
+    caps: CapState = NO_CAPS
 
     @property
     def load_path(self) -> float:
@@ -49,6 +51,14 @@ class Stranded(Exception):
     def __init__(self, nodes: Mask, *, sideways: bool = False) -> None:
         self.nodes = nodes
         self.sideways = sideways
+
+
+class Overloaded(Exception):
+    """No vault exists: the horizontal loads ask `excess` more of these capped `nodes` than they take."""
+
+    def __init__(self, nodes: Indices, excess: float) -> None:
+        self.nodes = nodes
+        self.excess = excess
 
 
 class OutOfTime(Exception):

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
@@ -37,7 +38,9 @@ def _fingerprint() -> str:
     """Numba checks only a kernel's own file, and would keep a stale copy of one that it calls."""
     sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
     compiled = [source for source in sources if b"@kernel" in source or b"@register_jitable" in source]
-    return hashlib.sha256(b"".join(compiled)).hexdigest()[:8]
+    # Its files from another release are stale too, and must not pass for compiled.
+    releases = f"{numba.__version__} {sys.version_info[:2]}".encode()
+    return hashlib.sha256(b"".join([*compiled, releases])).hexdigest()[:8]
 
 
 def is_compiled() -> bool:

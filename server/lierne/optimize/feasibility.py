@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from lierne.arrays import Indices
-from lierne.optimize.backend import Stranded
+from lierne.optimize.backend import Overloaded, Stranded
 from lierne.optimize.free_edges import without_idle_members
 from lierne.optimize.graph import reached, touched
 from lierne.optimize.ground import GroundStructure
@@ -35,5 +35,25 @@ def members_that_suffice(ground: GroundStructure, should_stop: Callable[[], bool
             work = -(motion * ground.carried[:, :2]).sum(axis=1)
             yielding = pushed & ((work > 1e-3 * work.max()) | ~touched(count, members))
             raise Stranded(yielding if yielding.any() else pushed, sideways=True)
+        members = np.vstack([members, new])
+    if ground.pushed and len(ground.caps.nodes):
+        members = _within_the_caps(ground, scan, members, should_stop)
+    return members
+
+
+def _within_the_caps(
+    ground: GroundStructure, scan: PairScan, members: Indices, should_stop: Callable[[], bool]
+) -> Indices:
+    """Under vertical loads a taller vault keeps within any cap. Horizontal loads may be too much for them."""
+    from lierne.optimize.reference import Reference
+
+    clarabel = Reference("clarabel", lambda: np.inf)
+    while not should_stop():
+        excess, motion = clarabel.least_excess(ground, ground.bars_and_ties(members))
+        if excess.sum() <= 1e-6 * np.abs(ground.loads[:, :2]).sum():
+            break
+        new, _ = scan.most_strained(np.pad(motion, [(0, 0), (0, 1)]), members, above=1e-4, per_node=3)
+        if not len(new):
+            raise Overloaded(ground.caps.nodes[excess > 1e-3 * excess.max()], float(excess.sum()))
         members = np.vstack([members, new])
     return members

@@ -18,6 +18,7 @@ _MOST_PROJECTIONS = 30
 # Rounded coordinates kink a straight run of members. A projection this soft leaves the kink for the nodes
 # to straighten, where an exact one would need hair-thin props or would unload the whole run.
 _SOFT = 1e-7
+_OVER_A_CAP = 1e-5
 
 
 def finish(ground: GroundStructure, point: Iterate, allowance: float) -> ThrustNetwork | None:
@@ -38,7 +39,7 @@ def balanced_networks(ground: GroundStructure, point: Iterate) -> Iterator[Thrus
     tried = 0
     for threshold in _THRESHOLDS:
         keep = certainty > threshold
-        if keep.sum() == tried or not _carries_every_load(ground, point.bars.ends[keep]):
+        if keep.sum() == tried or not _carries_every_load(ground, point.bars.where(keep).strut_ends):
             continue
         tried = keep.sum()
         bars = point.bars.where(keep)
@@ -47,13 +48,29 @@ def balanced_networks(ground: GroundStructure, point: Iterate) -> Iterator[Thrus
             try:
                 thrust = _project(ground, stiffness, bars, point.thrust[keep], softness)
                 alive = thrust > 0
-                if not _carries_every_load(ground, bars.ends[alive]):
+                if not _carries_every_load(ground, bars.where(alive).strut_ends):
                     continue
                 network = ThrustNetwork(ground, bars.where(alive), thrust[alive], stiffness.order)
-                if np.abs(network.xy - ground.xy).max() <= ground.play:
-                    yield network
+                if _is_in_place(network) and (capped := _within_caps(network)):
+                    yield capped
             except Stalled:
                 continue
+
+
+def _is_in_place(network: ThrustNetwork) -> bool:
+    """Nodes may move a hair to balance, but not beside ties, whose own ends would then be out of balance."""
+    if network.is_balanced or len(network.ties):
+        return network.is_balanced
+    return bool(np.abs(network.xy - network.ground.xy).max() <= network.ground.play)
+
+
+def _within_caps(network: ThrustNetwork) -> ThrustNetwork | None:
+    room = network.room_for_thrust
+    if room >= 1:
+        return network
+    if not network.ground.pushed:
+        return network.with_thrust_times(room)
+    return network if room > 1 - _OVER_A_CAP else None
 
 
 def certainty_of(ground: GroundStructure, point: Iterate) -> Floats:
@@ -94,8 +111,8 @@ def _project(
 
 def _best_scaled(network: ThrustNetwork) -> ThrustNetwork:
     """Under vertical loads the least material is where thrust and lift cost the same."""
-    flat = float(network.thrust @ network.bars.cost)
-    factor = np.sqrt((network.cost - flat) / flat)
+    flat = float(network.thrust @ network.bars.cost) + network.tie_cost
+    factor = min(np.sqrt((network.cost - flat) / flat), network.room_for_thrust)
     if abs(factor - 1) < 1e-7:
         return network
     return network.with_thrust_times(factor)

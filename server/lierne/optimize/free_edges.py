@@ -48,6 +48,9 @@ def _confinement(ground: GroundStructure) -> tuple[Floats, Floats]:
     confined &= np.abs(np.einsum("nij,nj->ni", ground.held_horizontally, normal)).sum(axis=1) <= _STRAIGHT
     confined &= (ground.loads[:, :2] * normal).sum(axis=1) == 0
 
+    pulls = np.einsum("mej,mj->me", normal[ground.ties], ground.bars(ground.ties).direction)
+    confined[ground.ties[np.abs(pulls) > _STRAIGHT]] = False
+
     inward = np.einsum("mej,mj->me", normal[members], ground.bars(members).direction) * [1, -1]
     confined[members[inward < -_STRAIGHT]] = False
     return normal * confined[:, None], inward * (confined[members] & (inward > 1e3 * _STRAIGHT))

@@ -7,9 +7,10 @@ from typing import Any, Self
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import norm
 from lierne.optimize.graph import resultants
 from lierne.optimize.members import Bars
-from lierne.supported_nodes import SupportedNodes
+from lierne.supported_nodes import SupportedNodes, ThrustCaps
 
 _NODE_FIELDS = ("held_horizontally", "held_vertically", "levels", "loads", "inside", "base")
 
@@ -20,6 +21,7 @@ class GroundStructure(SupportedNodes):
 
     inside: Mask  # (n,) within the boundary; other nodes have only the members given
     base: Floats  # (n,) heights of the unloaded net, which are zero on level supports
+    tie_cost: float  # a tie's cost, as a share of its load path
     play: float  # how far a node may move to straighten a line that rounding has kinked
     thrust_weight: float = 1.0  # above one, thrust is dearer and the vault taller
 
@@ -46,7 +48,16 @@ class GroundStructure(SupportedNodes):
     @cached_property
     def pushed(self) -> bool:
         """Whether members must carry horizontal load, so that thrusts cannot be scaled at will."""
-        return bool(np.abs(self.carried[:, :2]).sum() > 1e-13 * np.abs(self.loads).sum())
+        return bool(np.abs(self.released.carried[:, :2]).sum() > 1e-13 * np.abs(self.loads).sum())
+
+    @property
+    def released(self) -> "GroundStructure":
+        """The same, with each capped pin free to move in plan."""
+        return self._released if len(self.caps.nodes) else self
+
+    def capped_reactions(self, bars: Bars, thrust: Floats) -> Floats:
+        """(c, 2): what `thrust` asks of each capped pin."""
+        return -self.released.imbalance(bars, thrust)[self.caps.nodes]
 
     def unheld(self, forces: Floats) -> Floats:
         """The part of `forces`, (n, 2) or (n, 3), in the nodes' free directions."""
@@ -61,15 +72,27 @@ class GroundStructure(SupportedNodes):
         return self.unheld(self.loads[:, :2] + resultants(len(self.xy), bars.ends, bars.direction, thrust))
 
     def dual_objective(self, motion: Floats) -> float:
-        return -float((self.loads * motion).sum(axis=0) @ [1, 1, 2])
+        giving_way = self.caps.most @ norm(motion[self.caps.nodes])
+        return -float((self.loads * motion).sum(axis=0) @ [1, 1, 2] + giving_way)
 
     def bars(self, members: Indices) -> Bars:
         return Bars.struts(self.xy, members, self.base, self.thrust_weight)
+
+    def bars_and_ties(self, members: Indices) -> Bars:
+        return self.bars(members).with_ties(self.xy, self.ties, self.levels, self.tie_cost)
 
     def on_pattern(self, xy: Floats, members: Indices) -> Self:
         """With only these members, and the nodes at `xy`. Extra nodes, at the end, are free and unloaded."""
         longer: dict[str, Any] = {name: _padded(getattr(self, name), len(xy)) for name in _NODE_FIELDS}
         return replace(self, xy=xy, members=members, full=False, **longer)
+
+    @cached_property
+    def _released(self) -> "GroundStructure":
+        held = self.held_horizontally.copy()
+        held[self.caps.nodes] = self.caps.mirrors
+        return replace(
+            self, held_horizontally=held, caps=ThrustCaps(self.caps.nodes[:0], self.caps.most[:0], held[:0])
+        )
 
     @cached_property
     def _supported(self) -> Indices:

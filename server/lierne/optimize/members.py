@@ -5,6 +5,9 @@ q (l + Δz²/l). In the dual (B.1) the nodes have virtual displacements u and he
 
     stretch = (Δu·d + Δz²) / l      may not exceed      cost = (thrust_weight × l² + Δbase²) / l
 
+A tie is the second kind. It pulls, so its d is reversed; it joins supports, so it has no lift; and its cost
+is a share of its own load path.
+
 The refinement keeps the true heights z apart from the multiplier p of vertical balance. Its slack is the
 same cost − stretch, with p/2 for the dual's z and p/2 − z for the base. If the members weigh γ times their
 load path, each node adds a burden of γp/2 times that load path to the cost.
@@ -44,6 +47,7 @@ class Bars:
     direction: Floats  # (m, 2) of the push on a member's end
     length: Floats  # (m,)
     cost: Floats  # (m,) load path for a unit of thrust, before the load lifts the member
+    ties: int = 0  # so many come first, and the rest are struts
 
     @classmethod
     def struts(cls, xy: Floats, ends: Indices, base: Floats, thrust_weight: float) -> Self:
@@ -53,14 +57,37 @@ class Bars:
         cost = cost_by_length(dx, dy, rises(ends, base), thrust_weight) / length
         return cls(ends, span / length[:, None], length, cost)
 
+    def with_ties(self, xy: Floats, ends: Indices, levels: Floats, share: float) -> Self:
+        if not len(ends):
+            return self
+        ties = self.struts(xy, ends, levels, 1.0)
+        return type(self)(
+            np.vstack([ends, self.ends]),
+            np.vstack([-ties.direction, self.direction]),
+            np.concatenate([ties.length, self.length]),
+            np.concatenate([share * ties.cost, self.cost]),
+            len(ends),
+        )
+
+    @property
+    def strut_ends(self) -> Indices:
+        return self.ends[self.ties :]
+
+    @property
+    def is_tie(self) -> Mask:
+        return np.arange(len(self)) < self.ties
+
     def __len__(self) -> int:
         return len(self.ends)
 
     def where(self, kept: Mask) -> Self:
-        return type(self)(self.ends[kept], self.direction[kept], self.length[kept], self.cost[kept])
+        ties = int(kept[: self.ties].sum())
+        return type(self)(self.ends[kept], self.direction[kept], self.length[kept], self.cost[kept], ties)
 
     def slope(self, heights: Floats) -> Floats:
-        return rises(self.ends, heights) / self.length
+        slope = rises(self.ends, heights) / self.length
+        slope[: self.ties] = 0
+        return slope
 
     def lift_cost(self, heights: Floats) -> Floats:
         """What `heights` add to the load path, for a unit of thrust."""
@@ -84,12 +111,14 @@ class Bars:
 
     def path_per_thrust(self, heights: Floats) -> Floats:
         """The true load path, whatever thrust is made to cost."""
-        return self.length + self.lift_cost(heights)
+        paths = self.length + self.lift_cost(heights)
+        paths[: self.ties] = self.cost[: self.ties]
+        return paths
 
     def weighted_slack(self, state: Floats, members_weight: float) -> tuple[Floats, Floats]:
         """The refinement's slack at (u, v, p, z), and the gradient (m, 2, 4) of its negative at each end."""
         du, dv, dp, dz = differences(self.ends, state).T
-        slope = dz / self.length
+        slope = self.slope(state[:, 3])
         path = self.length + dz * slope
         burden = members_weight / 2 * (state[self.ends[:, 0], 2] + state[self.ends[:, 1], 2])
         dx, dy = self.direction.T

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import norm
 from lierne.optimize.graph import reached, resultants, rises, touched
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
@@ -12,14 +13,19 @@ from lierne.optimize.stiffness import Stiffness
 
 
 class ThrustNetwork:
+    """`bars` and `thrust` are the struts'. `tension` is the ties' in plan."""
+
     def __init__(
         self, ground: GroundStructure, bars: Bars, thrust: Floats, order: Indices | None = None
     ) -> None:
         self.ground = ground
-        self.bars = bars
-        self.thrust = thrust
-        self.density = thrust / bars.length
-        self.used: Mask = touched(len(ground.xy), bars.ends)
+        self._all = bars, thrust
+        self.bars = bars.where(~bars.is_tie)
+        self.thrust = thrust[bars.ties :]
+        self.ties = bars.where(bars.is_tie)
+        self.tension = thrust[: bars.ties]
+        self.density = self.thrust / self.bars.length
+        self.used: Mask = touched(len(ground.xy), self.bars.ends)
         self._order = order
 
     def heights(self, downward: Floats, levels: Floats | None = None) -> Floats:
@@ -45,14 +51,32 @@ class ThrustNetwork:
         """Force × length of each member."""
         return self.thrust * (self.bars.length + self.bars.lift_cost(heights))
 
+    @property
+    def tie_cost(self) -> float:
+        return float(self.tension @ self.ties.cost)
+
+    @cached_property
+    def is_balanced(self) -> bool:
+        """With the nodes just where the ground has them."""
+        return bool(np.abs(self.ground.imbalance(*self._all)).sum() <= 1e-11 * self.thrust.sum())
+
+    @cached_property
+    def room_for_thrust(self) -> float:
+        """The most that the thrusts may be multiplied by, within the caps."""
+        if not len(self.ground.caps.nodes):
+            return np.inf
+        return float(
+            (self.ground.caps.most / np.maximum(norm(self.ground.capped_reactions(*self._all)), 1e-100)).min()
+        )
+
     @cached_property
     def xy(self) -> Floats:
         """Where the nodes balance in plan: the ground's own places, unless rounding has kinked a line."""
         ground = self.ground
         ends = self.bars.ends
-        unbalanced = ground.imbalance(self.bars, self.thrust)
-        if np.abs(unbalanced).sum() <= 1e-11 * self.thrust.sum():
+        if self.is_balanced:
             return ground.xy
+        unbalanced = ground.imbalance(*self._all)
         laplacian = Stiffness(ground.xy, np.repeat(ends, 2, axis=0), ground.axes[:, :2, :2], self._order)
         both_ways = np.tile(np.eye(2), (len(ends), 1))
         laplacian.factorise(both_ways, np.repeat(self.density, 2), np.zeros(len(both_ways)), 1e-30)
@@ -61,11 +85,17 @@ class ThrustNetwork:
     @cached_property
     def cost(self) -> float:
         """What the optimiser minimises: on level supports, the load path."""
-        return self.bars.load_path(self.thrust, self.heights(-self.ground.loads[:, 2]))
+        return self.bars.load_path(self.thrust, self.heights(-self.ground.loads[:, 2])) + self.tie_cost
 
     def with_thrust_times(self, factor: float) -> "ThrustNetwork":
         """The same members under `factor` times the thrust: in balance unless the ground is `pushed`."""
-        return ThrustNetwork(self.ground, self.bars, factor * self.thrust, self._order)
+        bars, thrust = self._all
+        return ThrustNetwork(self.ground, bars, factor * thrust, self._order)
+
+    def in_pieces(self, ground: GroundStructure, pieces: Indices, parents: Indices) -> "ThrustNetwork":
+        """On more nodes, with each strut cut into `pieces`."""
+        bars = ground.bars(pieces).with_ties(ground.xy, self.ties.ends, ground.levels, ground.tie_cost)
+        return ThrustNetwork(ground, bars, np.concatenate([self.tension, self.thrust[parents]]))
 
     @cached_property
     def _laplacian(self) -> Stiffness:

@@ -1,10 +1,12 @@
 """The fast back end: a primal-dual interior-point method with three unknowns a node."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from lierne.arrays import Indices
+from lierne.optimize import starts
 from lierne.optimize.backend import Iterate, Stalled, Unbalanced
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
@@ -27,16 +29,16 @@ class Nodal:
 
     def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
         stiffness = self._stiffness_of(ground, bars)
-        point = best = start or _cold_start(ground, bars)
+        point = best = start or starts.cold(ground, bars)
         # Displacements grow with the cost of thrust, and heights with its root.
-        dearness = float(np.median(bars.cost / bars.length))
+        dearness = float(np.median((bars.cost / bars.length)[bars.ties :]))
         spring = self._spring / max(dearness, dearness**2)
         idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(ground, point, spring)
             # A start that was only pieced together takes at least one step, so that its new bars are felt.
             ready = newton.error <= accuracy and (step > 0 or np.isfinite(point.error))
-            point = Iterate(bars, point.motion, point.thrust, point.slack, newton.error)
+            point = replace(point, error=newton.error)
             if ready or self._should_stop():
                 return point
             if newton.leans_on_springs:
@@ -67,11 +69,5 @@ class Nodal:
             if len(order) != len(ground.xy) or not len(before) <= len(ends) < 1.003 * len(before):
                 order = None
             self._analysed = None  # free one factor before making the next
-        self._analysed = ends, Stiffness(ground.xy, ends, ground.axes, order)
+        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, order)
         return self._analysed[1]
-
-
-def _cold_start(ground: GroundStructure, bars: Bars) -> Iterate:
-    load_path = np.abs(ground.carried).sum() * np.sqrt(ground.thrust_weight)
-    thrust = load_path / len(bars.cost) / bars.cost
-    return Iterate(bars, np.zeros((len(ground.xy), 3)), thrust, bars.cost.copy(), np.inf)

@@ -1,26 +1,38 @@
-"""Warm starts: points near an earlier solution, pushed far enough inside for long steps."""
+"""Where the steps start: from nothing, or near an earlier solution, pushed inside for long steps."""
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.optimize.backend import Iterate
+from lierne.optimize.caps import CapState
 from lierne.optimize.ground import GroundStructure
+from lierne.optimize.members import Bars
+
+
+def cold(ground: GroundStructure, bars: Bars) -> Iterate:
+    barrier = np.abs(ground.carried).sum() / len(bars)
+    motion = np.zeros((len(ground.xy), 3))
+    slack = np.maximum(bars.cost, bars.length * bars.is_tie)
+    caps = CapState.near(ground, bars, np.zeros(len(bars)), motion, 1.0, barrier)
+    return Iterate(bars, motion, barrier / slack, slack, np.inf, caps)
 
 
 def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Iterate:
     """From a motion alone, such as a coarser grid's."""
     # A guess may move a support on a curved edge, which no step would undo, and the bound would count.
-    motion = ground.unheld(motion)
-    bars = ground.bars(members)
+    motion = ground.released.unheld(motion)
+    bars = ground.bars_and_ties(members)
     push = 0.2
     slack = np.maximum(bars.cost - bars.stretch(motion), push * bars.cost)
-    return Iterate(bars, motion, push * np.abs(ground.carried).sum() / len(slack) / slack, slack, np.inf)
+    barrier = push * np.abs(ground.carried).sum() / len(slack)
+    caps = CapState.near(ground, bars, barrier / slack, motion, push, barrier)
+    return Iterate(bars, motion, barrier / slack, slack, np.inf, caps)
 
 
 def with_new_members(ground: GroundStructure, point: Iterate, new: Indices, violations: Floats) -> Iterate:
     """From the last round's solution."""
     push = push_for(violations, len(ground.xy), point.error)
-    return _pushed(ground, point, np.vstack([point.bars.ends, new]), push)
+    return _pushed(ground, point, np.vstack([point.bars.strut_ends, new]), push)
 
 
 def push_for(violations: Floats, nodes: int, error: float) -> float:
@@ -31,8 +43,9 @@ def push_for(violations: Floats, nodes: int, error: float) -> float:
 
 
 def _pushed(ground: GroundStructure, point: Iterate, members: Indices, push: float) -> Iterate:
-    bars = ground.bars(members)
+    bars = ground.bars_and_ties(members)
     slack = np.maximum(np.abs(bars.cost - bars.stretch(point.motion)), push * bars.cost)
     barrier = max(push * point.load_path, float(point.thrust @ point.slack)) / len(slack)
-    thrust = np.pad(point.thrust, (0, len(members) - len(point.thrust)))
-    return Iterate(bars, point.motion, np.maximum(thrust, barrier / slack), slack, np.inf)
+    thrust = np.pad(point.thrust, (0, len(bars) - len(point.thrust)))
+    caps = CapState.near(ground, bars, thrust, point.motion, push, barrier)
+    return Iterate(bars, point.motion, np.maximum(thrust, barrier / slack), slack, np.inf, caps)

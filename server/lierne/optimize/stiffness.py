@@ -33,14 +33,20 @@ class Stiffness:
         tautness: Floats,
         spring: float,
         softness: float = 0.0,
+        plan_springs: tuple[Indices, Floats] | None = None,
     ) -> None:
-        """`softness` is a further spring on each node, as a share of the node's own stiffness."""
+        """`softness` is a further spring on each node, as a share of the node's own stiffness.
+
+        `plan_springs` are some nodes, and a further spring (2, 2) in plan at each.
+        """
         factor = self.factor
         layout = (self._members, factor.axes, factor.place, self._couplings, factor.stride)
         while self._damping < len(_DAMPINGS):
             factor.values.fill(0)
             damping = softness + _DAMPINGS[self._damping]
             own = _assemble(*layout, directions, weights, tautness, damping, factor.values)
+            if plan_springs is not None and len(nodes := plan_springs[0]):
+                own[nodes, :2, :2] += factor.in_own_axes(*plan_springs)
             _add_diagonal(self._diagonal, factor.stride, own, spring, factor.values)
             if factor.factorise():
                 return

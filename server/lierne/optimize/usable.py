@@ -24,8 +24,8 @@ def usable_members(ground: GroundStructure, members: Indices) -> tuple[Mask, boo
     """The members that can carry thrust, whether the horizontal loads can be balanced, and the motion."""
     balance = _Balance(ground, members)
     # Rows: counted, 1 − counted, surplus; and under them, the dual slack of each.
-    amounts = np.full((3, len(members) + 1), 0.5)
-    slacks = np.ones((3, len(members) + 1))
+    amounts = np.full((3, len(ground.ties) + len(members) + 1), 0.5)
+    slacks = np.ones((3, len(ground.ties) + len(members) + 1))
     motion = np.zeros((len(ground.xy), 2))
     for step in range(_MOST_STEPS + 1):
         stretch = balance.stretch(motion)
@@ -35,7 +35,7 @@ def usable_members(ground: GroundStructure, members: Indices) -> tuple[Mask, boo
         if np.abs(misfit).max() < 1e-7 and (barrier < 1e-9 or step == _MOST_STEPS):
             # Only the motion is trusted: even short of the optimum, what it shortens is unusable.
             usable = stretch > -0.5
-            return usable[:-1], bool(usable[-1]), motion
+            return usable[len(ground.ties) : -1], bool(usable[-1]), motion
 
         ratio = slacks / amounts
         give = 1 / (np.stack([ratio[0] + ratio[1], ratio[2]]) + _REGULARISATION)
@@ -67,8 +67,8 @@ class _Balance:
     """B and B W Bᵀ. The loads' column is dense, so it joins by the Sherman-Morrison formula."""
 
     def __init__(self, ground: GroundStructure, members: Indices) -> None:
-        self._bars = ground.bars(members)
-        self._stiffness = Stiffness(ground.xy, members, ground.axes[:, :2, :2])
+        self._bars = ground.bars_and_ties(members)
+        self._stiffness = Stiffness(ground.xy, self._bars.ends, ground.axes[:, :2, :2])
         loads = ground.carried[:, :2]
         self._loads = loads / np.abs(loads).max() if ground.pushed else np.zeros_like(loads)
 

@@ -15,6 +15,7 @@ from lierne.plan.model import Plan
 from lierne.plan.nodes.given_nodes import given_nodes
 from lierne.plan.nodes.grid_nodes import grid_nodes
 from lierne.plan.supports.restraints import restrain
+from lierne.plan.supports.ties import ties_between
 from lierne.problem import Problem
 
 
@@ -27,6 +28,7 @@ def build_plan(problem: Problem) -> Plan:
     else:
         nodes = grid_nodes(context)
     restraints = restrain(context, nodes)
+    ties = ties_between(context, nodes, restraints)
 
     delaunay = Delaunay(nodes.xy, nodes.used)
     triangles = delaunay.within(nodes.boundary_edges, nodes.shape)
@@ -50,6 +52,9 @@ def build_plan(problem: Problem) -> Plan:
         triangles=triangles,
         boundary_edges=nodes.boundary_edges,
         members=members,
+        ties=ties,
+        caps=restraints.caps,
+        seats=restraints.seats,
         full=full,
         potential_members=max(len(members), count_potential_members(nodes) if full else 0),
         held_horizontally=restraints.horizontal,

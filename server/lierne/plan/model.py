@@ -8,6 +8,7 @@ import numpy as np
 from lierne.arrays import Floats, Indices
 from lierne.plan.frame import Frame
 from lierne.plan.loads.lumping import Lumping
+from lierne.plan.supports.seats import Seats
 from lierne.problem import GridKind, Load, SupportType
 from lierne.supported_nodes import SupportedNodes
 
@@ -22,6 +23,7 @@ class Plan(SupportedNodes):
     triangles: Indices  # (t, 3) anticlockwise, covering the plan as resampled; empty if it has no area
     potential_members: int
     support_types: dict[int, SupportType]  # the strongest support at each supported node
+    seats: Seats
     lumping: Lumping
     warnings: tuple[str, ...] = ()
 

@@ -34,6 +34,11 @@ class Factor:
         """Where the block of each two nodes starts; −1 if the first comes earlier or they are not coupled."""
         return _slots(self.panels, self._block, self.place[first], self.place[second])
 
+    def in_own_axes(self, nodes: Indices, springs: Floats) -> Floats:
+        """Springs in plan (k, 2, 2), along these nodes' free directions."""
+        axes = self.axes[nodes, :2, :2]
+        return axes @ springs @ axes.transpose(0, 2, 1)
+
     def factorise(self) -> bool:
         """Overwrite `values` with the factor. False if there is none."""
         return self._schedule.factorise(self.values)

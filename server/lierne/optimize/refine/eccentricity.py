@@ -43,10 +43,11 @@ class MiddleSurface:
         self._faces = Faces(xy[triangles])
         self._edges = np.unique(edge_keys(sides(triangles)))
 
-    def eccentricities(self, members: Indices) -> Eccentricities:
+    def eccentricities(self, members: Indices, ties: int) -> Eccentricities:
         nodes = members[:, [0, 1, *[0] * _MOST_CORNERS]]
         weights = np.zeros(nodes.shape)
         across = np.flatnonzero(~np.isin(edge_keys(members), self._edges))
+        across = across[across >= ties]
         found = self._faces.all_under(self._xy[members[across]].mean(axis=1))
         shares = found.weights / np.bincount(found.point)[found.point, None]
         pairs = np.column_stack([np.repeat(across[found.point], 3), self._triangles[found.face].ravel()])

@@ -9,14 +9,15 @@ The limits are elastic: each may be missed at a penalty, so an impossible brief 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.optimize.backend import Iterate
+from lierne.optimize.caps import CapState
 from lierne.optimize.graph import resultants
 from lierne.optimize.ground import GroundStructure
+from lierne.optimize.interior import Pairs
 from lierne.optimize.members import Bars
 from lierne.optimize.refine.eccentricity import Eccentricities, MiddleSurface
 from lierne.optimize.refine.fairing import Fairing
@@ -39,14 +40,15 @@ class Model:
     def axes(self) -> Floats:
         """(n, 4, 4): each node's free directions among (u, v, p, z)."""
         axes = np.zeros((len(self.ground.xy), 4, 4))
-        axes[:, :Z, :Z] = self.ground.axes
+        axes[:, :Z, :Z] = self.ground.released.axes
         axes[:, Z, Z] = axes[:, P, P]
         return axes
 
-    def eccentricities(self, members: Indices) -> Eccentricities:
+    def eccentricities(self, members: Indices, ties: int = 0) -> Eccentricities:
+        """The first few `members` may be ties, which need not follow the surface."""
         if self.middle_surface is None:
             return Eccentricities.none(members)
-        return self.middle_surface.eccentricities(members)
+        return self.middle_surface.eccentricities(members, ties)
 
     def slack(self, bars: Bars, eccentricities: Eccentricities, state: Floats) -> tuple[Floats, Floats]:
         """Each member's slack, and its negative's gradient (m, k, 4) at the nodes of `eccentricities`."""
@@ -68,18 +70,9 @@ class Model:
         loads = np.column_stack([self.ground.loads[:, :2], -downward])
         ground = replace(self.ground, loads=loads, base=half - point.heights)
         motion = np.column_stack([point.state[:, :P], half])
-        return ground, Iterate(ground.bars(point.bars.ends), motion, *point.members, point.error)
-
-
-class Pairs(NamedTuple):
-    """Amounts that stay positive, in pairs of which one tends to zero."""
-
-    force: Floats
-    slack: Floats
-
-    @property
-    def products(self) -> Floats:
-        return self.force * self.slack
+        return ground, Iterate(
+            ground.bars_and_ties(point.bars.strut_ends), motion, *point.members, point.error, point.caps
+        )
 
 
 @dataclass(frozen=True)
@@ -90,6 +83,7 @@ class Point:
     members: Pairs  # thrust, and the cost less the stretch
     contacts: Pairs  # each limit's push, and the gap to it
     misses: Pairs  # the penalty less that push, and by how much the limit is missed
+    caps: CapState
     error: float = np.inf  # relative distance from an optimum on these bars
 
     @property
@@ -101,4 +95,4 @@ class Point:
         return float(self.members.force @ self.bars.path_per_thrust(self.heights))
 
     def as_iterate(self) -> Iterate:
-        return Iterate(self.bars, self.state[:, [0, 1, Z]], *self.members, self.error)
+        return Iterate(self.bars, self.state[:, [0, 1, Z]], *self.members, self.error, self.caps)

@@ -1,16 +1,17 @@
 """One interior-point step of the refinement."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.optimize.caps import CapResiduals, CapState, LinearCaps
 from lierne.optimize.graph import resultants, shared_out
-from lierne.optimize.refine.model import Model, Pairs, Point
+from lierne.optimize.interior import Pairs, Step
+from lierne.optimize.refine.model import Model, Point
 from lierne.optimize.refine.saddle import P, Saddle, Z, along, summed
 
-_MOST_CORRECTORS = 3
-_TO_BOUNDARY = 0.99
 # The weights of errors that hardly move the load path.
 _IMBALANCE = 0.1
 _MINOR = 0.01
@@ -23,20 +24,15 @@ _BOTH_ENDS = np.array([-1.0, 1.0])
 _COUPLING = np.outer(_BOTH_ENDS, _BOTH_ENDS)
 
 
-class _Step(NamedTuple):
-    state: Floats
-    force: Floats  # of the members, the contacts and the misses, in a row
-    slack: Floats
-
-
 class _Residuals(NamedTuple):
     unbalanced: Floats | float  # (n, 4)
     excess: Floats | float  # (m,) of each member's slack over what the state leaves it
     misfit: Floats | float  # (r,) the same for each limit's gap
     unspent: Floats | float  # (r,) of the penalty
+    caps: CapResiduals
 
 
-_NO_RESIDUALS = _Residuals(0.0, 0.0, 0.0, 0.0)
+_NO_RESIDUALS = _Residuals(0.0, 0.0, 0.0, 0.0, CapResiduals(0.0, 0.0))
 
 
 class Newton:
@@ -51,8 +47,9 @@ class Newton:
         count = len(ground.xy)
         thrust = point.members.force
 
-        self._all = Pairs(*map(np.concatenate, zip(point.members, point.contacts, point.misses, strict=True)))
-        self._parts = np.cumsum([len(thrust), len(limits)])
+        self._all = Pairs.joined(point.members, point.contacts, point.misses, point.caps.pairs)
+        self._parts = np.cumsum([len(thrust), len(limits), len(limits)]).tolist()
+        self._caps = LinearCaps(ground.caps, point.caps, point.state)
         self.barrier = float(self._all.products.mean())
         slack, self._gradient = model.slack(point.bars, point.eccentricities, point.state)
         self._weight_slope, self._weight_curvature = model.shell.derivatives(point.heights, point.state[:, P])
@@ -60,6 +57,7 @@ class Newton:
         forces = summed(count, point.eccentricities.nodes, self._gradient, thrust)
         forces[:, Z] += limits.pushes(count, point.contacts.force)
         forces[:, :Z] += ground.loads
+        forces[ground.caps.nodes, :P] += self._caps.reactions
         forces[:, P] -= model.shell.weights(point.heights)
         priced = np.einsum("tc,tcd->td", point.state[model.shell.triangles, P], self._weight_slope)
         forces[:, Z] -= shared_out(count, model.shell.triangles, priced)
@@ -70,6 +68,7 @@ class Newton:
             excess=point.members.slack - slack,
             misfit=point.contacts.slack - point.misses.slack + limits.shortfalls(point.heights),
             unspent=model.penalty - point.contacts.force - point.misses.force,
+            caps=self._caps.residuals,
         )
 
         cost = point.bars.load_path(thrust, point.heights) + float(point.misses.slack.sum()) * model.penalty
@@ -78,6 +77,7 @@ class Newton:
         carried = np.abs(ground.carried).sum() + model.members_weight * point.load_path
         reach = np.abs(point.heights).max()
         errors = [
+            self._caps.error / cost,
             np.abs(self._residuals.excess) @ thrust / cost,
             np.abs(self._residuals.misfit) @ point.contacts.force / cost,
             free[:, :Z].sum() / (carried + thrust @ point.bars.length) * _IMBALANCE,
@@ -85,7 +85,7 @@ class Newton:
             np.abs(self._residuals.misfit).max(initial=0) * _IMBALANCE,
             _MINOR * (-slack / point.bars.cost).max(),
         ]
-        self.infeasibility = float(np.max(errors))
+        self.infeasibility = float(np.max(np.array(errors)))
         self.error = float(np.max([self.gap, self.infeasibility]))
 
     def lag_heights(self) -> None:
@@ -115,17 +115,18 @@ class Newton:
         system.add_vertical(members, mixed, curvature)
         system.add_vertical(triangles, -self._weight_slope, -self._weight_curvature)
         system.add_upright(limits, self._model.limits.weights, -self._contact_stiffness())
+        system.add_plan_springs(self._caps.nodes, self._caps.springs)
         if fairing := self._model.fairing:
             system.add_vertical(faired, np.zeros(fairing.curvature.shape), -fairing.curvature)
         return system.factorise(self._spring * self.barrier)
 
     def advance(self, system: Saddle, accuracy: float) -> Point:
-        """Mehrotra's predictor and corrector, then Gondzio's correctors while they lengthen the step."""
+        """Mehrotra's predictor and corrector, then Gondzio's correctors."""
         point = self._point
         products = self._all.products
         guess = self._direction(system, self._residuals, -products)
-        reach = min(1.0, self._reach(guess))
-        predicted = float(self._products(guess, reach).mean()) / self.barrier
+        reach = min(1.0, self._all.reach(guess))
+        predicted = float(self._all.moved(guess, reach).products.mean()) / self.barrier
         share = max(
             predicted**3,
             _FASTEST_CUT,
@@ -139,49 +140,33 @@ class Newton:
         trust = reach * (1 - share)
         residuals = self._second_order(guess, trust, target)
         step = self._direction(system, residuals, target - products - trust * guess.force * guess.slack)
-        step, reach = self._recentred(system, step, target)
-        size = min(1.0, _TO_BOUNDARY * reach)
-        size = min(size, _LONGEST_MOVE * np.abs(point.heights).max() / np.abs(step.state[:, Z]).max())
-        force = np.split(self._all.force + size * step.force, self._parts)
-        slack = np.split(self._all.slack + size * step.slack, self._parts)
-        members, contacts, misses = map(Pairs, force, slack)
-        return Point(
-            point.bars, point.eccentricities, point.state + size * step.state, members, contacts, misses
-        )
+        step, size = self._all.recentred(step, target, partial(self._direction, system, _NO_RESIDUALS))
+        size = min(size, _LONGEST_MOVE * np.abs(point.heights).max() / np.abs(step.nodes[:, Z]).max())
 
-    def _second_order(self, guess: _Step, trust: float, target: float) -> _Residuals:
+        members, contacts, misses, capped = self._all.moved(step, size).split(self._parts)
+        caps = CapState(point.caps.shares + size * step.caps, capped)
+        state = point.state + size * step.nodes
+        return Point(point.bars, point.eccentricities, state, members, contacts, misses, caps)
+
+    def _second_order(self, guess: Step, trust: float, target: float) -> _Residuals:
         bars = self._point.bars
-        tilt = bars.slope(guess.state[:, Z])
-        lean = bars.slope(guess.state[:, P])
+        tilt = bars.slope(guess.nodes[:, Z])
+        lean = bars.slope(guess.nodes[:, P])
         turning = np.column_stack([tilt, lean - 2 * tilt])
-        unbalanced = self._residuals.unbalanced + np.zeros_like(guess.state)
+        unbalanced = self._residuals.unbalanced + np.zeros_like(guess.nodes)
         unbalanced[:, :Z] -= self._spring * target * self._point.state[:, :Z]
         unbalanced[:, P:] -= resultants(len(unbalanced), bars.ends, turning, trust * guess.force[: len(bars)])
         excess = self._residuals.excess + trust * bars.length * tilt * (lean - tilt)
-        return self._residuals._replace(unbalanced=unbalanced, excess=excess)
+        caps = self._residuals.caps.with_second_order(guess, trust)
+        return self._residuals._replace(unbalanced=unbalanced, excess=excess, caps=caps)
 
-    def _recentred(self, system: Saddle, step: _Step, target: float) -> tuple[_Step, float]:
-        reach = self._reach(step)
-        for _ in range(_MOST_CORRECTORS):
-            if reach >= 0.95:
-                break
-            products = self._products(step, min(1.0, 1.3 * reach + 0.2))
-            nudge = np.maximum(np.clip(products, target / 10, target * 10) - products, -10 * target)
-            corrected = _Step(*map(np.add, step, self._direction(system, _NO_RESIDUALS, nudge)))
-            further = self._reach(corrected)
-            if further < 1.01 * reach:
-                break
-            step = corrected
-            reach = further
-        return step, reach
-
-    def _direction(self, system: Saddle, residuals: _Residuals, change: Floats) -> _Step:
+    def _direction(self, system: Saddle, residuals: _Residuals, change: Floats) -> Step:
         """The step that removes the residuals, and adds `change` to each force × slack."""
         members, contacts, misses = self._point.members, self._point.contacts, self._point.misses
         ends = self._point.eccentricities.nodes
         limits = self._model.limits
         count = len(self._point.state)
-        of_members, of_contacts, of_misses = np.split(change, self._parts)
+        of_members, of_contacts, of_misses, of_caps = np.split(change, self._parts)
 
         stiffness = self._contact_stiffness()
         closing = of_contacts / contacts.force + residuals.misfit
@@ -189,6 +174,7 @@ class Newton:
         easing = (of_members + members.force * residuals.excess) / members.slack
         forces = residuals.unbalanced - summed(count, ends, self._gradient, easing)
         forces[:, Z] -= limits.pushes(count, stiffness * closing)
+        forces[self._caps.nodes, :P] -= self._caps.loads(residuals.caps, of_caps)
         state = system.solve(forces)
 
         slack = -residuals.excess - along(ends, self._gradient, state)
@@ -197,16 +183,11 @@ class Newton:
         gap = (of_contacts - contacts.slack * push) / contacts.force
         reserve = residuals.unspent - push
         miss = (of_misses - misses.slack * reserve) / misses.force
-        return _Step(state, np.concatenate([thrust, push, reserve]), np.concatenate([slack, gap, miss]))
+        shares, capped = self._caps.step(state, residuals.caps, of_caps)
+        return Step(
+            state, shares, *Pairs.joined(Pairs(thrust, slack), Pairs(push, gap), Pairs(reserve, miss), capped)
+        )
 
     def _contact_stiffness(self) -> Floats:
         contacts, misses = self._point.contacts, self._point.misses
         return 1 / (contacts.slack / contacts.force + misses.slack / misses.force)
-
-    def _products(self, step: _Step, size: float) -> Floats:
-        return (self._all.force + size * step.force) * (self._all.slack + size * step.slack)
-
-    def _reach(self, step: _Step) -> float:
-        """How much of `step` keeps every force and slack positive."""
-        fastest = min((step.force / self._all.force).min(), (step.slack / self._all.slack).min())
-        return -1 / min(float(fastest), -1e-9)

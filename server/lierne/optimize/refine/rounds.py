@@ -137,9 +137,9 @@ def _violated(model: Model, scan: PairScan, point: Point) -> tuple[Indices, Floa
     motion = np.column_stack([point.state[:, :P], half])
     law = (half - point.heights, model.members_weight * half)
     if model.middle_surface is None:
-        return scan.most_strained(motion, point.bars.ends, 1.0, _NEW_PER_NODE, *law)
+        return scan.most_strained(motion, point.bars.strut_ends, 1.0, _NEW_PER_NODE, *law)
     # The scan cannot see the charge for eccentricity, so it lists more pairs for that to choose from.
-    new, _ = scan.most_strained(motion, point.bars.ends, 1.0, _CANDIDATES_PER_NODE, *law)
+    new, _ = scan.most_strained(motion, point.bars.strut_ends, 1.0, _CANDIDATES_PER_NODE, *law)
     bars = model.ground.bars(new)
     slack, _ = model.slack(bars, model.eccentricities(new), point.state)
     strains = 1 - slack / (bars.cost + bars.lift_cost(law[0]))

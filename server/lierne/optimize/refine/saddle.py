@@ -52,6 +52,12 @@ class Saddle:
         """Both are (e, k, k): `mixed` couples one node's p to another's z, and `curvature` their z."""
         _add_vertical(*elements, self.factor.stride, self.factor.axes, mixed, curvature, self.factor.values)
 
+    def add_plan_springs(self, nodes: Indices, springs: Floats) -> None:
+        entries = (
+            self._diagonal[nodes, :1, None] + self.factor.stride[nodes, None, None] * [[0], [1]] + [0, 1]
+        )
+        self.factor.values[entries] += self.factor.in_own_axes(nodes, springs)
+
     def factorise(self, spring: float) -> int | None:
         """How many more negative pivots there are than a minimum has; None if a pivot is nil."""
         diagonal = self.factor.values[self._diagonal]

@@ -6,8 +6,10 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.optimize.backend import Iterate
+from lierne.optimize.caps import CapState
+from lierne.optimize.interior import Pairs
 from lierne.optimize.refine.eccentricity import Eccentricities
-from lierne.optimize.refine.model import Model, Pairs, Point
+from lierne.optimize.refine.model import Model, Point
 
 _COLD = 0.3
 
@@ -21,14 +23,16 @@ def from_convex(model: Model, convex: Iterate, base: Floats, scale: float) -> Po
     thrust = convex.thrust
     if not model.ground.pushed:
         thrust = thrust * (1 + model.shell.weights(heights).sum()) / scale
-    return _pushed(model, model.eccentricities(convex.bars.ends), state, thrust, None, _COLD)
+    return _pushed(
+        model, model.eccentricities(convex.bars.ends, convex.bars.ties), state, thrust, None, _COLD
+    )
 
 
 def from_similar(model: Model, point: Point, new: Indices, push: float) -> Point:
     """With `new` members too. The limits' forces carry over if the limits are as many as before."""
     contacts = point.contacts if len(point.contacts.force) == len(model.limits) else None
     thrust = np.pad(point.members.force, (0, len(new)))
-    push = max(push, float(point.members.products.sum()) / point.load_path)
+    push = min(_COLD, max(push, float(point.members.products.sum()) / point.load_path))
     eccentricities = point.eccentricities.followed_by(model.eccentricities(new))
     return _pushed(model, eccentricities, point.state, thrust, contacts, push)
 
@@ -46,11 +50,14 @@ def _pushed(
     contacts: Pairs | None,
     push: float,
 ) -> Point:
-    bars = model.ground.bars(np.ascontiguousarray(eccentricities.nodes[:, :2]))
+    bars = model.ground.bars_and_ties(
+        np.ascontiguousarray(eccentricities.nodes[len(model.ground.ties) :, :2])
+    )
     heights = state[:, -1]
     slack, _ = model.slack(bars, eccentricities, state)
     slack = np.maximum(np.abs(slack), push * (bars.cost + bars.lift_cost(heights)))
     barrier = push * bars.load_path(thrust, heights) / len(bars)
+    caps = CapState.near(model.ground, bars, thrust, state, push, barrier)
     thrust = np.maximum(thrust, barrier / slack)
 
     shortfall = model.limits.shortfalls(heights)
@@ -61,4 +68,6 @@ def _pushed(
     force = np.minimum(force, (1 - min(push, 0.5)) * model.penalty)
     reserve = model.penalty - force
     miss = np.maximum(barrier / reserve, shortfall * (force > model.penalty / 2))
-    return Point(bars, eccentricities, state, Pairs(thrust, slack), Pairs(force, gap), Pairs(reserve, miss))
+    return Point(
+        bars, eccentricities, state, Pairs(thrust, slack), Pairs(force, gap), Pairs(reserve, miss), caps
+    )

@@ -4,6 +4,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
+from lierne.geometry import NO_POINTS
 from lierne.geometry.polylines import corners, stations
 from lierne.geometry.proximity import first_twins, near_polyline, nearest
 from lierne.plan.context import PlanContext
@@ -26,7 +27,9 @@ def anchors_of(
         [
             _onto_plan(_onto_corners(point_supports, rings, reach), region, rings, context.tolerance, reach),
             _onto_plan(
-                _onto_corners(np.vstack([*curve_corners, crossings]), rings, reach),
+                _onto_corners(
+                    np.vstack([*curve_corners, crossings, _tie_ends(context, reach)]), rings, reach
+                ),
                 region,
                 rings,
                 reach,
@@ -45,6 +48,19 @@ def _ends_and_corners(context: PlanContext, xy: Floats, levels: Floats) -> Float
         views.append(np.column_stack([stations(xy), levels]))
     sharp = [corners(view, context.tolerance, context.problem.corner_angle) for view in views]
     return xy[np.concatenate([[0, -1], *sharp])]
+
+
+def _tie_ends(context: PlanContext, reach: float) -> Floats:
+    """Where a tie ends or turns on a support curve."""
+    problem = context.problem
+    walls = [shapely.linestrings(context.to_plan(each.curve)) for each in problem.supports if each.curve]
+    if not walls or not problem.ties or not problem.ties.curves:
+        return NO_POINTS
+    ends = np.vstack(
+        [_ends_and_corners(context, context.to_plan(curve), np.zeros(1)) for curve in problem.ties.curves]
+    )
+    lines = shapely.shortest_line(shapely.multilinestrings(walls), shapely.points(ends))
+    return shapely.get_coordinates(lines[shapely.length(lines) <= reach])[::2]
 
 
 def _onto_corners(points: Floats, rings: list[Ring], reach: float) -> Floats:

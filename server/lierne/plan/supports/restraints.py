@@ -12,7 +12,9 @@ from lierne.geometry.proximity import edges_along, near_polyline
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
 from lierne.plan.nodes.model import Nodes
 from lierne.plan.nodes.placing import nodes_at
+from lierne.plan.supports.seats import Seats, lengths_along, thrust_caps
 from lierne.problem import Support, SupportType
+from lierne.supported_nodes import ThrustCaps
 
 STRONGEST_FIRST: tuple[SupportType, ...] = get_args(SupportType)
 PIN, ROLLER, SYMMETRY = range(3)
@@ -27,41 +29,46 @@ class Restraints:
     levels: Floats  # above `lowest`, in plan units
     lowest: float  # in the caller's units
     types: dict[int, SupportType]
+    seats: Seats
+    caps: ThrustCaps
 
 
 def restrain(context: PlanContext, nodes: Nodes) -> Restraints:
-    supports, count = context.problem.supports, len(nodes.xy)
-    number, node, level = _seats(context, nodes)
+    supports = context.problem.supports
+    count = len(nodes.xy)
+    seats = _seats(context, nodes)
+    number = seats.support
+    node = seats.node
     kind = np.array([STRONGEST_FIRST.index(support.type) for support in supports])[number]
     upright = kind != SYMMETRY
     horizontal = np.zeros((count, 2, 2))
     for mirror in np.unique(number[~upright]):
         _hold_across(context, nodes, int(mirror), node[number == mirror], horizontal)
-    horizontal[node[kind == PIN]] = np.eye(2)
+    caps = thrust_caps(supports, seats, horizontal, context.frame.metres)
+    takes_thrust = np.array([support.max_thrust != 0 for support in supports])[number]
+    horizontal[node[(kind == PIN) & takes_thrust]] = np.eye(2)
     vertical = np.zeros(count, bool)
     vertical[node[upright]] = True
-    levels, lowest = _levels(context, nodes, number[upright], node[upright], level[upright])
+    levels, lowest = _levels(context, nodes, number[upright], node[upright], seats.level[upright])
     strongest = least_of_each(node, kind)
     types = {n: STRONGEST_FIRST[k] for n, k in zip(node[strongest].tolist(), kind[strongest], strict=True)}
-    return Restraints(horizontal, vertical, levels, lowest, types)
+    return Restraints(horizontal, vertical, levels, lowest, types, seats, caps)
 
 
-def _seats(context: PlanContext, nodes: Nodes) -> tuple[Indices, Indices, Floats]:
-    """A row for each node on each support: the support's number, the node, and its level in plan units."""
+def _seats(context: PlanContext, nodes: Nodes) -> Seats:
     supports = context.problem.supports
     numbers = [number for number, support in enumerate(supports) if support.point]
     points = [support.point for support in supports if support.point]
     found = nodes_at(context, nodes, context.to_plan(points), "supports", numbers)
-    rows = [(np.array(numbers, np.int64), found, in_space(points)[:, 2] / context.frame.size)]
-    for number, support in enumerate(supports):
-        if support.curve:
-            on_curve, levels = _seats_on_curve(context, nodes, number)
-            rows.append((np.full(len(on_curve), number), on_curve, levels))
-    columns = [np.concatenate(column) for column in zip(*rows, strict=True)]
-    return columns[0], columns[1], columns[2]
+    levels = in_space(points)[:, 2] / context.frame.size
+    at_points = Seats(np.array(numbers, np.int64), found, levels, np.zeros(len(found)))
+    on_curves = [
+        _seats_on_curve(context, nodes, number) for number, support in enumerate(supports) if support.curve
+    ]
+    return Seats.joined([at_points, *on_curves])
 
 
-def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[Indices, Floats]:
+def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> Seats:
     support, key = context.problem.supports[number], f"supports[{number}]"
     (curve, levels), reach = context.curve_of(support), context.reach(nodes.spacing)
     contacts = near_polyline(nodes.xy, curve, reach)
@@ -83,7 +90,8 @@ def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> tuple[In
         )
     if support.type != "symmetry" and not _all_on_plan(nodes, curve, reach):
         context.warnings.append(f"Part of {key} is off the plan and holds nothing.")
-    return contacts.point, contacts.interpolate(levels)
+    lengths = lengths_along(curve, contacts, nodes.spacing, context.tolerance)
+    return Seats(np.full(len(lengths), number), contacts.point, contacts.interpolate(levels), lengths)
 
 
 def _on_a_like_curve(context: PlanContext, support: Support, points: Floats) -> Mask:

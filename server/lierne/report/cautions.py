@@ -5,14 +5,27 @@ import numpy as np
 from lierne.arrays import Indices
 from lierne.clock import Clock
 from lierne.controls.shape import Shape
+from lierne.controls.vault import Vault
 from lierne.form.crossings import crossing_misses
 from lierne.geometry.faces import Faces
 from lierne.optimize.graph import differences
 from lierne.plan import Plan
 from lierne.problem import Problem
+from lierne.report.footings import seat_shares
 
 # Of the plan's size: 5 cm on a 10 m span.
 _NOTICEABLE_MISS = 5e-3
+_MOST_NAMED = 6
+_STRAIGHT_ROLLERS = (
+    "The vault does not rest on most of {}: a member that reached rollers along a straight edge would push "
+    "across it, and nothing there takes thrust. The surface drawn down to them is only a skirt. Make them "
+    "pins, or tie them across the plan."
+)
+_ROLLER = (
+    "No member reaches {}: a roller takes no thrust, so the vault passes over it unless members can push "
+    "against one another there. Make it a pin, or tie it."
+)
+_NOT_NEEDED = "No member reaches {}: the lightest vault carries its loads to the other supports."
 _ALONG_A_MEMBER = np.array([0.2, 0.35, 0.5, 0.65, 0.8])[:, None, None]
 
 
@@ -26,6 +39,46 @@ def unfinished(clock: Clock, converged: bool) -> list[str]:
         ]
     cause = "Stopped on request" if clock.interrupted else "The time limit was reached"
     return [f"{cause}. This vault stands, but a longer run may find a lighter one: see its gap."]
+
+
+def unused_supports(problem: Problem, plan: Plan, members: Indices) -> list[str]:
+    seats = plan.seats
+    seated = np.flatnonzero(plan.held_vertically)
+    spanning = members[~np.isin(members, seated).all(axis=1)]
+    own = seat_shares(problem, plan) > 0
+    count = len(problem.supports)
+    nodes = np.bincount(seats.support[own], minlength=count)
+    reached = np.bincount(seats.support[own & np.isin(seats.node, spanning)], minlength=count)
+    idle: dict[str, list[int]] = {}
+    for number, support in enumerate(problem.supports):
+        slides = support.type == "roller" or support.max_thrust == 0
+        if slides and support.curve and reached[number] < nodes[number] / 2:
+            idle.setdefault(_STRAIGHT_ROLLERS, []).append(number)
+        elif support.type != "symmetry" and nodes[number] and not reached[number]:
+            idle.setdefault(_ROLLER if slides else _NOT_NEEDED, []).append(number)
+    return [words.format(_listed(numbers)) for words, numbers in idle.items()]
+
+
+def _listed(numbers: list[int]) -> str:
+    names = ", ".join(f"supports[{number}]" for number in numbers[:_MOST_NAMED])
+    if len(numbers) > _MOST_NAMED:
+        return f"{names} and {len(numbers) - _MOST_NAMED} more"
+    return names
+
+
+def made_tall_by_caps(problem: Problem, plan: Plan, vault: Vault) -> list[str]:
+    if vault.rise <= 1 or problem.rise or vault.network.room_for_thrust > 1.001:
+        return []
+    return [
+        f"To keep within max_thrust the vault is {vault.rise * plan.frame.size:.3g} {problem.units} high, "
+        "which is more than its plan is long. Ties would let it be lower."
+    ]
+
+
+def missing_solid(problem: Problem, shape: Shape) -> list[str]:
+    if problem.solid is None or len(shape.triangles):
+        return []
+    return ["No solid was made, because the plan is only lines and has no surface to thicken."]
 
 
 def stray_members(problem: Problem, plan: Plan, shape: Shape, members: Indices) -> list[str]:

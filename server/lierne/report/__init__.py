@@ -1,0 +1,97 @@
+"""A design as the caller's result: their coordinates, their units, and what they should know."""
+
+import numpy as np
+
+from lierne.arrays import Floats
+from lierne.controls.design import Design
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.shape import Shape
+from lierne.controls.solver import Solver
+from lierne.form.force_diagram import reciprocal
+from lierne.form.ribs import chain_ribs
+from lierne.optimize.backend import Stalled
+from lierne.problem import Problem
+from lierne.report import cautions
+from lierne.report.footings import footings
+from lierne.report.forces import Axial, forces_in
+from lierne.report.quantities import mass_and_carbon, shell_of, solid_of, tie_forces
+from lierne.result import ForceDiagram, Mesh, Result, Stats, SupportForce
+
+
+def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape, solver: Solver) -> Result:
+    plan = scaled.plan
+    vault = design.vault
+    log = solver.log
+    forces = forces_in(scaled, vault.network, shape.nodes, vault.loads)
+    struts = forces.struts
+    load_path = struts.load_path + scaled.ground.tie_cost * forces.ties.load_path
+    bound = _checked_bound(design.lower_bound * scaled.kilonewton_metres, load_path)
+    gap = load_path / bound - 1 if bound else None
+    optimal = gap is not None and gap <= problem.solver.tolerance
+    volume = struts.load_path / (1000 * problem.stress)
+    nodes = plan.frame.to_caller(shape.nodes)
+    vertices = nodes.tolist()
+    return Result(
+        units=problem.units,
+        status="optimal" if optimal else "feasible",
+        locally_optimal=optimal or (design.refined.converged and not design.simplified),
+        load_path=load_path,
+        lower_bound=bound,
+        gap=gap,
+        volume=volume,
+        rise=vault.rise * plan.frame.size,
+        **mass_and_carbon(problem.material, volume),
+        nodes=vertices,
+        members=struts.members.tolist(),
+        forces=struts.forces.tolist(),
+        areas=(struts.forces / (1000 * problem.stress)).tolist(),
+        ribs=chain_ribs(shape.nodes, struts.members, struts.forces),
+        loads=forces.loads.tolist(),
+        reactions=forces.reactions.tolist(),
+        supports=_support_forces(scaled, forces.reactions),
+        footings=footings(problem, plan, nodes, forces.reactions),
+        ties=tie_forces(problem, forces.ties),
+        mesh=Mesh(vertices=vertices, faces=shape.triangles.tolist()) if len(shape.triangles) else None,
+        force_diagram=_force_diagram(shape, struts) if problem.layout.planar else None,
+        solid=solid_of(problem, nodes, shape.triangles),
+        shell=shell_of(problem, nodes, shape.triangles),
+        heights=problem.heights,
+        prices=list(design.prices),
+        warnings=[
+            *plan.warnings,
+            *log.warnings,
+            *cautions.unfinished(log.clock, optimal or design.refined.converged),
+            *cautions.made_tall_by_caps(problem, plan, vault),
+            *cautions.unused_supports(problem, plan, struts.members),
+            *cautions.stray_members(problem, plan, shape, struts.members),
+            *cautions.missing_solid(problem, shape),
+        ],
+        stats=Stats(
+            seconds=log.clock.seconds(),
+            rounds=log.rounds,
+            steps=solver.backend.steps + solver.refinement.steps,
+            potential_members=plan.potential_members,
+            active_members=log.active_members,
+            backend=solver.backend.name,
+            grid=plan.grid,
+        ),
+    )
+
+
+def _checked_bound(bound: float, load_path: float) -> float:
+    """Rounding may put a bound a hair above the vault that it bounds. One further above is a fault."""
+    if not bound <= load_path * (1 + 1e-5):
+        raise Stalled("its lower bound is above the vault that it found")
+    return min(max(bound, 0.0), load_path)
+
+
+def _support_forces(scaled: ScaledProblem, reactions: Floats) -> list[SupportForce]:
+    return [
+        SupportForce(node=node, type=kind, thrust=np.hypot(*reactions[node, :2]), vertical=reactions[node, 2])
+        for node, kind in sorted(scaled.plan.support_types.items())
+    ]
+
+
+def _force_diagram(shape: Shape, struts: Axial) -> ForceDiagram:
+    vertices, edges = reciprocal(shape.nodes[:, :2], struts.members, struts.thrusts)
+    return ForceDiagram(vertices=vertices.tolist(), edges=edges.tolist())
