@@ -29,8 +29,8 @@ LOAD_PATHS = {
 # Nothing proves these to be the least, so a better method may lower them a little.
 UNPROVEN_LOAD_PATHS = {
     "doorways": 4205.1,
-    "dome-on-a-ring": 1,
-    "tied-floor": 1,
+    "dome-on-a-ring": 6049.2,
+    "tied-floor": 4730.0,
     "levels": 2320.3,
     "rise": 3520.0,
     "self-weight-members": 50722,
