@@ -18,8 +18,7 @@ if TYPE_CHECKING:
 
 def form_diagram(graph: Graph, surface: Mesh | None) -> FormDiagram:
     """Vertices keep their keys. Edges that only close a face between two supports have `_is_edge` false."""
-    # The surface has an edge along every member, unless members cross.
-    if surface is not None and not all(end in surface.halfedge[start] for start, end in graph.edges()):
+    if surface is not None and _has_crossings(graph, surface):
         raise invalid("layout.planar", "members of this vault cross in plan. Solve it with planar=True.")
     form = _empty_form()
     faces = [face for walk in _walks(graph) for face in _faces_along(walk, graph)]
@@ -34,6 +33,21 @@ def form_diagram(graph: Graph, surface: Mesh | None) -> FormDiagram:
         else:
             form.edge_attribute(edge, "_is_edge", False)
     return form
+
+
+def _has_crossings(graph: Graph, surface: Mesh) -> bool:
+    """The surface's edges cannot cross, so of two members that do, one is not among them."""
+    at = {node: complex(*graph.node_attributes(node, "xy")) for node in graph.nodes()}
+    lines = {(start, end): (at[start], at[end]) for start, end in graph.edges()}
+    astray = [line for (start, end), line in lines.items() if end not in surface.halfedge[start]]
+    return any(_parts(line, other) and _parts(other, line) for line in astray for other in lines.values())
+
+
+def _parts(line: tuple[complex, complex], other: tuple[complex, complex]) -> bool:
+    """Whether the ends of `other` are on opposite sides of `line`."""
+    start, end = line
+    sides = [((point - start) / (end - start)).imag for point in other]
+    return min(sides) < -1e-9 and max(sides) > 1e-9
 
 
 def _empty_form() -> FormDiagram:
@@ -101,4 +115,5 @@ def _is_roofed(face: list[int], graph: Graph, surface: Mesh | None) -> bool:
     """False for openings, and for the faces outside a free edge."""
     if surface is None or not _encloses(face, graph):
         return False
-    return all(surface.halfedge[start][end] is not None for start, end in pairwise(face))
+    along = [(start, end) for start, end in pairwise(face) if end in surface.halfedge[start]]
+    return all(surface.halfedge[start][end] is not None for start, end in along)
