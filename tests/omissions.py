@@ -37,15 +37,7 @@ OMITTED = {
         "cases[].worst_half": "To come",
     },
     "viewer's reading form": {"headroom": "It is a way to type places, which the problem's `heights` holds"},
-    "compas_lierne": {
-        "heights[].at_most": "To come",
-        "supports[].max_thrust": "To come",
-        "ties.stress": "To come",
-        "ties.cost": "To come",
-        "ties.density": "To come",
-        "ties.carbon_factor": "To come",
-        "cases[].worst_half": "To come",
-    },
+    "compas_lierne": {},
     "grasshopper": {
         "heights[].at_most": "To come",
         "supports[].max_thrust": "To come",

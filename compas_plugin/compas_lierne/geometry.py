@@ -54,18 +54,29 @@ def polyline(curve: Any, field: str) -> list[Coordinates]:
     return [coordinates(point, f"{field}[{index}]") for index, point in enumerate(points)]
 
 
+def plan_vector(vector: Any, field: str) -> Coordinates:
+    x, y, *z = coordinates(vector, field, "a level Vector, or two numbers")
+    if any(z):
+        raise invalid(field, "expected a level Vector, and this one has a z.")
+    return [x, y]
+
+
+def mesh_keys(mesh: Any, field: str) -> dict[str, Any]:
+    if not isinstance(mesh, Mesh):
+        raise _expected(field, "a COMPAS Mesh", mesh)
+    index = mesh.vertex_index()
+    # The unloaded faces of a compas_tna form diagram are its openings and its outside.
+    faces = [face for face in mesh.faces() if mesh.face_attribute(face, "_is_loaded") is not False]
+    return {
+        "vertices": polyline(mesh.vertices_attributes("xyz"), field),
+        "faces": [[index[vertex] for vertex in mesh.face_vertices(face)] for face in faces],
+    }
+
+
 def layout_of(pattern: Any) -> dict[str, Any]:
     """The layout keys for a mesh, a graph, lines or points. Nodes keep their order."""
     if isinstance(pattern, Mesh):
-        index = pattern.vertex_index()
-        # The unloaded faces of a compas_tna form diagram are its openings and its outside.
-        faces = [face for face in pattern.faces() if pattern.face_attribute(face, "_is_loaded") is not False]
-        return {
-            "mesh": {
-                "vertices": polyline(pattern.vertices_attributes("xyz"), "pattern"),
-                "faces": [[index[vertex] for vertex in pattern.face_vertices(face)] for face in faces],
-            }
-        }
+        return {"mesh": mesh_keys(pattern, "pattern")}
     if isinstance(pattern, Graph):
         index = pattern.node_index()
         members = [[index[start], index[end]] for start, end in pattern.edges()]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from compas.datastructures import Graph, Mesh
@@ -40,6 +40,29 @@ def graph_of(result: dict[str, Any]) -> Graph:
     if result.get("force_diagram"):
         for (start, end), reciprocal in zip(result["members"], result["force_diagram"]["edges"]):
             graph.edge[start][end]["reciprocal"] = list(reciprocal)
+    return graph
+
+
+def ties_of(ties: dict[str, Any], place: Callable[[int], Sequence[float]]) -> Graph:
+    """The tied nodes, under the vault's keys. The ties' volume, mass and carbon are its attributes."""
+    graph = Graph()
+    graph.attributes.update({key: ties.get(key) for key in ("volume", "mass", "carbon")})
+    for node in sorted({node for ends in ties["members"] for node in ends}):
+        graph.add_node(node, dict(zip("xyz", place(node))))
+    for index, ((start, end), force, area) in enumerate(zip(ties["members"], ties["forces"], ties["areas"])):
+        graph.add_edge(start, end, index=index, force=force, area=area)
+    return graph
+
+
+def graph_of_check(check: dict[str, Any]) -> Graph:
+    graph = force_graph(check["nodes"], check["members"], check["forces"])
+    touches = set(check["touches"])
+    for node, (load, reaction, offset) in enumerate(
+        zip(check["loads"], check["reactions"], check["offsets"])
+    ):
+        graph.node[node].update(
+            zip(LOAD + REACTION, (*load, *reaction)), offset=offset, is_hinge=node in touches
+        )
     return graph
 
 

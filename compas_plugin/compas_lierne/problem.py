@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from copy import deepcopy
 from difflib import get_close_matches
-from numbers import Real
 from typing import Any
 
 from compas.geometry import Curve, Polygon
 
 from compas_lierne.errors import invalid
-from compas_lierne.geometry import coordinates, layout_of, polyline
+from compas_lierne.geometry import coordinates, layout_of, mesh_keys, plan_vector, polyline
+from compas_lierne.loads import Case, Loaded, given
 from compas_lierne.saved import VERSION, Saved
 
 
@@ -30,13 +30,13 @@ class Setting:
 
     def __set__(self, problem: Problem, value: Any) -> None:
         if self.group:
-            group = _given({**(problem._keys.get(self.group) or {}), self.key: value})
-            problem._keys = _given({**problem._keys, self.group: group or None})
+            group = given({**(problem._keys.get(self.group) or {}), self.key: value})
+            problem._keys = given({**problem._keys, self.group: group or None})
         else:
-            problem._keys = _given({**problem._keys, self.key: value})
+            problem._keys = given({**problem._keys, self.key: value})
 
 
-class Problem(Saved):
+class Problem(Saved, Loaded):
     """A plan, its supports and its loads. Each setting below is a keyword, and an attribute to change later.
 
     `boundary` and each of `holes` is a polygon, a closed curve or a list of points. `pattern` gives your own
@@ -55,6 +55,10 @@ class Problem(Saved):
     planar = Setting("layout.planar")
     simplify = Setting("layout.simplify")
     rise = Setting("rise")
+    tie_stress = Setting("ties.stress")
+    tie_cost = Setting("ties.cost")
+    tie_density = Setting("ties.density")
+    tie_carbon_factor = Setting("ties.carbon_factor")
     unit_weight = Setting("self_weight.unit_weight")
     shell_thickness = Setting("self_weight.thickness")
     weigh_members = Setting("self_weight.members")
@@ -79,12 +83,12 @@ class Problem(Saved):
             holes = []
         elif isinstance(holes, (Curve, Polygon)):
             holes = [holes]
-        self._keys: dict[str, Any] = _given(
+        self._keys: dict[str, Any] = given(
             {
                 "version": VERSION,
                 "boundary": None if boundary is None else polyline(boundary, "boundary"),
                 "holes": [polyline(hole, f"holes[{index}]") for index, hole in enumerate(holes)] or None,
-                "layout": None if pattern is None else _given(layout_of(pattern)),
+                "layout": None if pattern is None else given(layout_of(pattern)),
             }
         )
         for setting, value in settings.items():
@@ -110,30 +114,50 @@ class Problem(Saved):
         problem._keys.update(deepcopy(data))
         return problem
 
-    def add_point_support(self, point: Any, type: str | None = None) -> None:
-        """A "pin" (the default) or a "roller". The point's z is its level."""
-        self._add("supports", point=coordinates(point, "point"), type=type)
+    def add_point_support(self, point: Any, type: str | None = None, max_thrust: float | None = None) -> None:
+        """A "pin" (the default) or a "roller". The point's z is its level. `max_thrust` is in kN."""
+        self._add("supports", point=coordinates(point, "point"), type=type, max_thrust=max_thrust)
 
-    def add_curve_support(self, curve: Any, type: str | None = None) -> None:
-        """A "pin" (the default), "roller" or "symmetry" along a curve, or all round a polygon."""
-        self._add("supports", curve=polyline(curve, "curve"), type=type)
+    def add_curve_support(self, curve: Any, type: str | None = None, max_thrust: float | None = None) -> None:
+        """A "pin" (the default), "roller" or "symmetry" along a curve or a polygon. `max_thrust` is kN/m."""
+        self._add("supports", curve=polyline(curve, "curve"), type=type, max_thrust=max_thrust)
 
-    def add_pressure(self, pressure: Any, region: Any = None) -> None:
-        """kN/m² on the plan, or inside `region`. A number acts downward; a vector is in world axes."""
-        outline = None if region is None else polyline(region, "region")
-        self._add("loads", pressure=_force(pressure, "pressure"), region=outline)
+    def add_tie(self, curve: Any) -> None:
+        """Ties from support to support along a curve, in place of the ring beam. They need `tie_stress`."""
+        ties = self._keys.get("ties") or {}
+        self._keys["ties"] = {**ties, "curves": [*(ties.get("curves") or []), polyline(curve, "curve")]}
 
-    def add_point_load(self, point: Any, force: Any) -> None:
-        """kN. A number acts downward; a vector is in world axes."""
-        self._add("loads", point=coordinates(point, "point"), force=_force(force, "force"))
+    def add_height_limit(
+        self,
+        *,
+        at_least: float | None = None,
+        at_most: float | None = None,
+        point: Any = None,
+        curve: Any = None,
+        region: Any = None,
+    ) -> None:
+        """Limits on z of the middle surface: everywhere, or over a `point`, a `curve` or a `region`."""
+        self._add(
+            "heights",
+            at_least=at_least,
+            at_most=at_most,
+            point=None if point is None else coordinates(point, "point"),
+            curve=None if curve is None else polyline(curve, "curve"),
+            region=None if region is None else polyline(region, "region"),
+        )
 
-    def add_line_load(self, curve: Any, force_per_length: Any) -> None:
-        """kN/m of plan length. A number acts downward; a vector is in world axes."""
-        force = _force(force_per_length, "force_per_length")
-        self._add("loads", curve=polyline(curve, "curve"), force_per_length=force)
+    def add_surface_limit(self, surface: Any, within: float) -> None:
+        """Where the mesh `surface` covers the plan, the vault stays `within` a vertical distance of it."""
+        self._add("heights", surface=mesh_keys(surface, "surface"), within=within)
 
-    def _add(self, key: str, **record: Any) -> None:
-        self._keys.setdefault(key, []).append(_given(record))
+    def add_case(self, name: str, worst_half: float | None = None, lateral: Any = None) -> Case:
+        """A load case to check the vault under. Loads added to what it returns replace the problem's.
+
+        `worst_half` adds kN/m² on the worst half of the plan. `lateral` adds these shares of every vertical
+        load along x and y.
+        """
+        shares = None if lateral is None else plan_vector(lateral, "lateral")
+        return Case(self._add("cases", name=name, worst_half=worst_half, lateral=shares))
 
 
 _SETTINGS = [name for name, member in vars(Problem).items() if isinstance(member, Setting)]
@@ -142,16 +166,10 @@ _GIVEN_OTHERWISE = {
     "loads": "Call add_pressure, add_point_load or add_line_load for each.",
     "pressure": "Call add_pressure.",
     "self_weight": "Set unit_weight, and for a shell shell_thickness too.",
+    "ties": "Set tie_stress, and for ties other than a ring beam call add_tie for each.",
+    "max_thrust": "Give it to add_point_support or add_curve_support.",
+    **dict.fromkeys(("heights", "max_height"), "Call add_height_limit or add_surface_limit for each."),
+    **dict.fromkeys(("cases", "live"), "Call add_case for each."),
     "mesh": "Give it as Problem(pattern=...).",
     **dict.fromkeys(("boundary", "holes", "pattern"), "For another plan, make another Problem."),
 }
-
-
-def _given(keys: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in keys.items() if value is not None}
-
-
-def _force(force: Any, field: str) -> float | list[float]:
-    if isinstance(force, Real):
-        return float(force)
-    return coordinates(force, field, "one number, which acts downward, or a Vector")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
 from copy import deepcopy
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +11,7 @@ from compas.datastructures import Graph, Mesh
 from compas.geometry import Polyline
 
 from compas_lierne import network
+from compas_lierne.errors import invalid
 from compas_lierne.saved import VERSION, Saved
 
 if TYPE_CHECKING:
@@ -22,14 +25,20 @@ def _figure(name: str, meaning: str) -> Any:
     return property(lambda vault: vault.figures.get(name), doc=meaning)
 
 
+def _listed(name: str, meaning: str) -> Any:
+    """Empty in a vault that was saved without it."""
+    return property(lambda vault: vault.figures.get(name, []), doc=meaning)
+
+
 class Vault(Saved):
     """A vault in pure compression: its network `graph`, its surface `mesh`, and its figures.
 
-    `solid` and `force_diagram` are None unless the problem asked for them.
+    `solid`, `ties` and `force_diagram` are None unless the problem asked for them.
     """
 
     units = _figure("units", "Of the geometry. Forces are in kN whatever it is.")
     status = _figure("status", '"optimal" when `gap` is within tolerance, else "feasible".')
+    locally_optimal = _figure("locally_optimal", "Whether no small change makes it lighter.")
     load_path = _figure("load_path", "Sum of force × length, kN·m.")
     lower_bound = _figure("lower_bound", "No vault on these nodes has a smaller load path; 0 if unproven.")
     gap = _figure("gap", "`load_path` / `lower_bound` − 1; None if unproven.")
@@ -37,7 +46,11 @@ class Vault(Saved):
     rise = _figure("rise", "Highest node above the lowest support.")
     mass = _figure("mass", "Of the members, kg; None without a density.")
     carbon = _figure("carbon", "Of the members, kgCO₂e; None without a carbon factor.")
-    prices = _figure("prices", "What each of rise, planar and simplify cost in material.")
+    shell = _figure("shell", "Its thickness, area, volume, mass and carbon; None without `shell_thickness`.")
+    footings = _listed("footings", "What each of the problem's supports carries, as it was drawn.")
+    heights = _listed("heights", "The problem's height limits.")
+    checks = _listed("checks", "For each load case, the least thickness found and its factor.")
+    prices = _figure("prices", "What each of heights, rise, planar and simplify cost in material.")
     warnings = _figure("warnings", "Sentences that the designer should read.")
     stats = _figure("stats", "How the answer was reached.")
 
@@ -65,6 +78,25 @@ class Vault(Saved):
         ]
 
     @property
+    def ties(self) -> Graph | None:
+        """Edges with `force` (kN, tension positive) and `area`. It is made anew from `figures["ties"]`."""
+        ties = self.figures.get("ties")
+        return None if ties is None else network.ties_of(ties, self.graph.node_coordinates)
+
+    @property
+    def governing_check(self) -> dict[str, Any] | None:
+        """The first check for which no thickness was found, or else the one that needs most."""
+        return next(iter(_worst_first(self.checks)), None)
+
+    def check_graph(self, name: str) -> Graph:
+        """The network that fits under that load case. Its nodes have an `offset` and `is_hinge`."""
+        found = {check["name"]: check for check in self.checks if check["members"]}
+        if name not in found:
+            known = ", ".join(map(repr, found)) or "none"
+            raise invalid("name", f"there is no network for a case {name!r}. These have one: {known}.")
+        return network.graph_of_check(found[name])
+
+    @property
     def __data__(self) -> dict[str, Any]:
         """Plain COMPAS objects only: dumped as it is, this opens where compas_lierne is not installed."""
         return {
@@ -76,6 +108,7 @@ class Vault(Saved):
             "solid": self.solid,
             "force_diagram": self.force_diagram,
             "ribs": self.ribs,
+            "ties": self.ties,
         }
 
     @classmethod
@@ -157,4 +190,26 @@ class Vault(Saved):
             f"{self.load_path:.6g} kN m, volume {self.volume:.4g} m3, rise {self.rise:.4g} {self.units}"
         )
         prices = [f"{price['control']}: {price['extra_material']:+.2%} material" for price in self.prices]
-        return "\n".join([summary, *prices, *(f"Warning: {warning}" for warning in self.warnings)])
+        warnings = [f"Warning: {warning}" for warning in self.warnings]
+        return "\n".join([summary, *self._quantities(), *self._cases(), *prices, *warnings])
+
+    def _quantities(self) -> Iterator[str]:
+        """The summary's volume is the members' alone."""
+        solid = None if self.solid is None else self.solid.attributes
+        for name, built in (("Shell", self.shell), ("Solid", solid), ("Ties", self.figures.get("ties"))):
+            if built and "volume" in built:
+                yield f"{name}: {built['volume']:.4g} m3"
+
+    def _cases(self) -> Iterator[str]:
+        for check in _worst_first(self.checks):
+            if check["thickness"] is None:
+                yield f"Case {check['name']!r}: NONE FOUND. {check['note'] or ''}".rstrip()
+                continue
+            words = f"Case {check['name']!r} needs a thickness of {check['thickness']:.4g} {self.units}"
+            if check["factor"] is not None:
+                words += f": factor {check['factor']:.3g}" + (", TOO THIN" if check["factor"] < 1 else "")
+            yield words
+
+
+def _worst_first(checks: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return sorted(checks, key=lambda check: -math.inf if check["thickness"] is None else -check["thickness"])

@@ -13,7 +13,7 @@ from compas_lierne.scene.parts import VaultObject
 
 class GrasshopperVaultObject(GHSceneObject, VaultObject):
     def draw(self) -> list[Any]:
-        """RhinoCommon geometry: the mesh, then lines for the members, reactions and force diagram."""
+        """The mesh, then lines for the members, reactions, force diagram, ties and case."""
         self._guids = [
             line_to_rhino(part.geometry)
             if isinstance(part.geometry, Line)

@@ -15,6 +15,8 @@ from compas_lierne.network import REACTION, ordered_members
 _LIGHTEST = Color.from_hex("#f2c14e")
 _HEAVIEST = Color.from_hex("#7a1020")
 _STONE = Color.from_hex("#d9d2c3")
+_TIE = Color.from_hex("#1d5fc4")
+_CASE = Color.from_hex("#26211f")
 _REACTION = Color.from_hex("#1f7a6d")
 # As shares of the vault's width.
 _LONGEST_REACTION = 0.2
@@ -32,7 +34,10 @@ class Part(NamedTuple):
 
 
 class VaultObject(SceneObject):
-    """The surface (or the solid), the members coloured by force, the reactions and the force diagram."""
+    """The surface (or the solid), the members coloured by force, the reactions, force diagram and ties.
+
+    `case` adds the network that fits under the load case of that name.
+    """
 
     def __init__(
         self,
@@ -40,6 +45,8 @@ class VaultObject(SceneObject):
         show_members: bool = True,
         show_reactions: bool = True,
         show_force_diagram: bool = True,
+        show_ties: bool = True,
+        case: str | None = None,
         **kwargs: Any,
     ) -> None:
         super().__init__(**kwargs)
@@ -47,11 +54,13 @@ class VaultObject(SceneObject):
         self.show_members = show_members
         self.show_reactions = show_reactions
         self.show_force_diagram = show_force_diagram
+        self.show_ties = show_ties
+        self.case = case
 
     @property
     def settings(self) -> dict[str, Any]:
         """What a saved scene remembers."""
-        shown = ("show_surface", "show_members", "show_reactions", "show_force_diagram")
+        shown = ("show_surface", "show_members", "show_reactions", "show_force_diagram", "show_ties", "case")
         return {**super().settings, **{name: getattr(self, name) for name in shown}}
 
     def parts(self) -> list[Part]:
@@ -61,6 +70,8 @@ class VaultObject(SceneObject):
             (self.show_members, self._members),
             (self.show_reactions, self._reactions),
             (self.show_force_diagram, self._force_diagram),
+            (self.show_ties, self._ties),
+            (self.case is not None, self._case),
         )
         placement = self.worldtransformation
         return [
@@ -81,6 +92,21 @@ class VaultObject(SceneObject):
         for member, color in self._member_colors():
             force, area = graph.edge_attributes(member, ["force", "area"])
             yield Part("member", graph.edge_line(member), color, {"force_kN": force, "area_m2": area})
+
+    def _ties(self) -> Iterator[Part]:
+        ties = self.item.ties
+        if ties is None:
+            return
+        for tie in ordered_members(ties):
+            force, area = ties.edge_attributes(tie, ["force", "area"])
+            yield Part("tie", ties.edge_line(tie), _TIE, {"force_kN": force, "area_m2": area})
+
+    def _case(self) -> Iterator[Part]:
+        graph = self.item.check_graph(self.case)
+        for member in ordered_members(graph):
+            yield Part(
+                "case", graph.edge_line(member), _CASE, {"force_kN": graph.edge_attribute(member, "force")}
+            )
 
     def _reactions(self) -> Iterator[Part]:
         graph = self.item.graph
