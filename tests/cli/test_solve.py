@@ -43,14 +43,6 @@ def test_the_summary_gives_prices_mass_and_carbon(command, square):
     assert float(percent) == pytest.approx(100 * result.prices[0].extra_material, abs=0.005)
 
 
-def test_of_many_supports_the_summary_lists_those_with_most_thrust(command, square):
-    ran = command("solve square.json --supports boundary -o vault.json")
-    listed = [float(thrust) for thrust in re.findall(r" pin +([\d.]+)", ran.out)]
-    thrusts = sorted((support.thrust for support in result_in("vault.json").supports), reverse=True)
-    assert listed == pytest.approx(thrusts[:12], abs=1e-4)
-    assert "and 4 more" in ran.out
-
-
 def test_warnings_are_printed_once_and_saved(command, square):
     Path("plan.obj").write_text("v 0 0 0\nv 4 0 0\nv 4 4 0\nv 0 4 0\nf 1 2 3 4\n", encoding="utf-8")
     ran = command("solve plan.obj --divisions 4 --pressure 1 --supports corners -o vault.json")

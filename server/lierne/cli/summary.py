@@ -2,13 +2,22 @@
 
 from collections.abc import Iterator
 
-from lierne.cli.console import point_text
-from lierne.formats.writing.figures import counted, rounded, solid_text, verdict, weighed
-from lierne.formats.writing.tables import aligned
+from lierne.cli.console import printable
+from lierne.cli.footings import footing_tables
+from lierne.formats.writing.checks import alarm, finding, title, worst_first
+from lierne.formats.writing.figures import (
+    bodies,
+    body_text,
+    counted,
+    rounded,
+    strongest_tie,
+    verdict,
+    weighed,
+    with_weight,
+)
 from lierne.problem import Problem
-from lierne.result import Price, Result
+from lierne.result import Check, Price, Result, TieForces
 
-MOST_SUPPORTS = 12
 _CONTROLS = {
     "heights": "Keeping to the height limits",
     "rise": "The chosen rise",
@@ -30,22 +39,55 @@ def describe(problem: Problem) -> str:
         "point support": sum(support.point is not None for support in problem.supports),
         "support curve": sum(support.curve is not None for support in problem.supports),
         "load": len(problem.loads),
+        "height limit": len(problem.heights),
+        "tie line": len(problem.ties.curves or []) if problem.ties else 0,
+        "load case": len(problem.cases),
     }
     return ", ".join(parts + [counted(count, noun) for noun, count in counts.items() if count])
 
 
 def summary(result: Result) -> str:
     figures = [f"  {name:<11}{value}" for name, value in _figures(result)]
-    sections = [[f"{verdict(result)}."], figures, list(map(_price, result.prices)), _support_table(result)]
+    prices = list(map(_price, result.prices))
+    sections = [_cases(result), [f"{verdict(result)}."], figures, prices, *footing_tables(result)]
     return "".join("\n".join(lines) + "\n\n" for lines in sections if lines).removesuffix("\n")
 
 
+def _cases(result: Result) -> list[str]:
+    """The governing case, and the others under it."""
+    lines = [_case(check, result) for check in worst_first(result.checks)]
+    return [*lines[:1], *(f"  {line}" for line in lines[1:])]
+
+
+def _case(check: Check, result: Result) -> str:
+    sentences = [alarm(check), finding(title(check), check, result), check.note]
+    return printable(" ".join(f"{sentence.removesuffix('.')}." for sentence in sentences if sentence))
+
+
+def _quantities(result: Result) -> Iterator[tuple[str, str]]:
+    """What gets built comes first."""
+    built = bodies(result)
+    for body in built:
+        yield body.name.capitalize(), body_text(body, result.units)
+    if built:
+        yield "Network", with_weight(f"{rounded(result.volume)} m³ as members alone", result)
+    else:
+        yield "Volume", f"{rounded(result.volume)} m³ of members"
+        if result.mass is not None:
+            yield "Mass", weighed(result.mass, result.carbon)
+    if result.ties is not None:
+        yield "Ties", _ties(result.ties, result.units)
+
+
+def _ties(ties: TieForces, units: str) -> str:
+    if not ties.members:
+        return "none is needed"
+    strongest = f"{len(ties.members):,}, up to {strongest_tie(ties, units)}"
+    return with_weight(f"{strongest}; {rounded(ties.volume)} m³", ties)
+
+
 def _figures(result: Result) -> Iterator[tuple[str, str]]:
-    yield "Volume", f"{rounded(result.volume)} m³ of members"
-    if result.mass is not None:
-        yield "Mass", weighed(result.mass, result.carbon)
-    if result.solid is not None:
-        yield "Solid", solid_text(result.solid, result.units)
+    yield from _quantities(result)
     yield "Rise", f"{rounded(result.rise)} {result.units}"
     yield "Load", f"{rounded(-sum(load[2] for load in result.loads))} kN downward"
     bound = f" (lower bound {rounded(result.lower_bound, 6)})" if result.gap is not None else ""
@@ -69,25 +111,3 @@ def _price(price: Price) -> str:
     members = f"{counted(price.members_after, 'member')} instead of {price.members_before:,}"
     change = f", with {members}" if price.members_after != price.members_before else ""
     return f"  {_CONTROLS[price.control]} takes {cost} material{change}."
-
-
-def _support_table(result: Result) -> list[str]:
-    supports = result.supports
-    if len(supports) > MOST_SUPPORTS:
-        supports = sorted(supports, key=lambda support: -support.thrust)[:MOST_SUPPORTS]
-    largest = max(max(support.thrust, abs(support.vertical)) for support in supports)
-    decimals = len(rounded(largest).partition(".")[2])
-    rows = [(f"Support at, {result.units}", "Type", "Thrust, kN", "Vertical, kN")]
-    rows += [
-        (
-            point_text(round(value, 3) for value in result.nodes[support.node]),
-            support.type,
-            f"{support.thrust:z,.{decimals}f}",
-            f"{support.vertical:z,.{decimals}f}",
-        )
-        for support in supports
-    ]
-    lines = [f"  {line}" for line in aligned(rows, words=2)]
-    if rest := len(result.supports) - len(supports):
-        lines.append(f"  and {rest:,} more with no greater thrust; a .csv output lists them all")
-    return lines

@@ -37,3 +37,16 @@ def two_bar():
             "layout": {"nodes": [[0, 0], [2, 0], [3, 0]], "members": [[0, 1], [1, 2]]},
         }
     )
+
+
+@pytest.fixture(scope="session")
+def tied():
+    """The two-bar on rollers. With ties as strong as the vault, the rise is 2 and the tie takes 1/3 kN."""
+    return lierne.solve(
+        {
+            "supports": [{"point": [0, 0], "type": "roller"}, {"point": [3, 0], "type": "roller"}],
+            "loads": [{"point": [2, 0], "force": 1}],
+            "layout": {"nodes": [[0, 0], [2, 0], [3, 0]], "members": [[0, 1], [1, 2]]},
+            "ties": {"stress": 1, "curves": [[[0, 0], [3, 0]]], "density": 7850},
+        }
+    )

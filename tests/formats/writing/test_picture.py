@@ -5,12 +5,17 @@ from xml.etree import ElementTree
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib.colors import to_rgb
 from PIL import Image
 
 from lierne.formats.writing import render
-from lierne.formats.writing.figures import gap_percent, rounded, weighed
+from lierne.formats.writing.figures import gap_percent, rounded, verdict, weighed
+from lierne.formats.writing.picture.sheet import LIMIT, TIE
 from lierne.formats.writing.picture.visibility import Visibility, camera_for
 from lierne.formats.writing.vault_geometry import ramp, round_below
+from lierne.problem import HeightLimit
+from lierne.result import Price
+from tests.formats.writing.conftest import LEVEL, far
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
@@ -45,13 +50,79 @@ def test_the_two_bar_gets_an_elevation_and_the_same_bytes_under_any_settings(two
 
 
 def test_the_vault_is_drawn_and_looks_the_same_near_the_origin(vault):
-    far = pixels_of(vault)
-    assert far.shape == (1200, 2000, 3)
-    strongest = np.abs(far - ramp(np.ones(1))).max(axis=2) < 20
+    surveyed = pixels_of(vault)
+    assert surveyed.shape == (1200, 2000, 3)
+    strongest = np.abs(surveyed - ramp(np.ones(1))).max(axis=2) < 20
     assert strongest[260:1040, :1280].sum() > 500, "in the 3D view"
     assert strongest[110:660, 1340:].sum() > 100, "in the plan"
     near = pixels_of(vault.model_copy(update={"nodes": (np.array(vault.nodes) - vault.nodes[0]).tolist()}))
-    assert (np.abs(far - near).max(axis=2) > 40).mean() < 1e-3
+    assert (np.abs(surveyed - near).max(axis=2) > 40).mean() < 1e-3
+
+
+def count_of(colour, pixels):
+    return int((np.abs(pixels - 255 * np.array(to_rgb(colour))).max(axis=2) < 30).sum())
+
+
+def limited(result, *limits):
+    return result.model_copy(update={"heights": [HeightLimit(**limit) for limit in limits]})
+
+
+def test_a_tie_is_drawn_in_each_view_and_rollers_get_no_thrust(tied, two_bar):
+    pixels = pixels_of(tied)
+    for view in (pixels[300:780], pixels[830:1080, :1280], pixels[830:1080, 1340:]):
+        assert count_of(TIE, view) > 300
+    assert count_of(TIE, pixels_of(two_bar)) == 0
+    words = words_in(render(tied, "svg"))
+    assert "Tie" in words and "Thrust" not in words
+    assert any(line.startswith("Ties: up to 0.333 kN on 333 mm²") for line in words)
+
+
+def test_a_solid_is_the_headline(vault):
+    assert words_in(render(vault, "svg"))[:2] == ["Solid volume", f"{vault.solid.volume:.3f} m³"]
+
+
+@pytest.mark.parametrize(
+    ("limit", "label"),
+    [
+        ({"at_most": LEVEL + 4000}, "z ≤ 24,000.5 mm"),
+        ({"at_least": LEVEL + 900, "curve": [far(2000, 0), far(4000, 0)]}, "z ≥ 20,900.5 mm"),
+        ({"at_least": LEVEL + 900, "region": [far(0, 0), far(9e6, 0), far(0, 3000)]}, "z ≥ 20,900.5 mm"),
+        (
+            {
+                "surface": {"vertices": [far(-9e4, 0), far(9e4, 0), far(0, 9e4)], "faces": [[0, 1, 2]]},
+                "within": 50,
+            },
+            "Height limits: within 50 mm of a drawn surface.",
+        ),
+    ],
+)
+def test_each_kind_of_limit_is_drawn_and_named(vault, limit, label):
+    result = limited(vault, limit)
+    assert label in words_in(render(result, "svg"))
+    assert count_of(LIMIT, pixels_of(result)[300:1040, :1280]) > 200
+
+
+def test_limits_far_from_the_vault_do_not_shrink_it(two_bar):
+    away = [[50, 50], [60, 50], [60, 60]]
+    limits = [{"at_most": 900}, *({"at_least": 1, key: away} for key in ("curve", "region"))]
+    limits += [
+        {"at_least": 1, "point": away[0]},
+        {"surface": {"vertices": away, "faces": [[0, 1, 2]]}, "within": 1},
+    ]
+    pixels = pixels_of(limited(two_bar, *limits))
+    assert (np.abs(pixels - pixels_of(two_bar)).max(axis=2) > 60)[300:1040, 1340:].sum() == 0
+    assert count_of(LIMIT, pixels[:1040]) == 0
+
+
+def test_the_longest_verdict_stays_clear_of_the_plan(vault):
+    price = dict.fromkeys(
+        ("extra_material", "load_path_before", "load_path_after", "members_before", "members_after"), 1
+    )
+    prices = [Price(control="rise", rise_before=0.1, **price)]
+    result = vault.model_copy(update={"status": "feasible", "gap": None, "prices": prices})
+    assert verdict(result) + "." in " ".join(words_in(render(result, "svg")))
+    gutter = pixels_of(result)[150:260, 1272:1300]
+    assert (gutter == gutter[0, 0]).all()
 
 
 def test_a_member_over_a_ridge_is_seen_on_the_near_slope_only():

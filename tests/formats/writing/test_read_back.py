@@ -7,6 +7,7 @@ import math
 import subprocess
 import sys
 
+import compas
 import ezdxf
 import numpy as np
 import pytest
@@ -20,6 +21,7 @@ from lierne.formats.reading import read_problem
 from lierne.formats.reading.overrides import Overrides
 from lierne.formats.writing import FORMATS, render, save
 from lierne.formats.writing.tables import as_text
+from lierne.result import TieForces
 from tests.plan.shapes import SHAPES
 
 LAYERS = {"Surface", "Solid", "Members", "Ribs", "Supports", "Reactions", "Force diagram"}
@@ -239,6 +241,54 @@ def test_csv_columns_name_the_units_and_add_up_to_the_load_path(vault):
 @pytest.mark.parametrize("name", sorted(set(FORMATS) - {"stl"}))
 def test_a_vault_without_a_surface_is_written_in_every_format(two_bar, name):
     assert len(render(two_bar, name)) > 100
+
+
+def tie_in_3dm(content):
+    model = rhino3dm.File3dm.FromByteArray(content)
+    (tie,) = (item for item in model.Objects if model.Layers[item.Attributes.LayerIndex].Name == "Ties")
+    return [xyz(tie.Geometry.PointAtStart), xyz(tie.Geometry.PointAtEnd)], dict(
+        tie.Attributes.GetUserStrings()
+    )
+
+
+def tie_in_dxf(content):
+    (tie,) = ezdxf.read(io.StringIO(content.decode())).modelspace().query('*[layer=="Ties"]')
+    return [tie.dxf.start.xyz, tie.dxf.end.xyz], dict(tag.value.split("=") for tag in tie.get_xdata("LIERNE"))
+
+
+def tie_in_obj(content):
+    before, after = content.decode().split("o ties\n")
+    vertices = [tuple(map(float, line.split()[1:])) for line in before.splitlines() if line.startswith("v ")]
+    line, comment = (line.split()[1:] for line in after.splitlines())
+    return [vertices[int(end) - 1] for end in line], dict(pair.split("=") for pair in comment)
+
+
+def tie_in_csv(content):
+    (row,) = (row for row in csv.DictReader(io.StringIO(content.decode())) if row["type"] == "tie")
+    assert (row["member"], row["tie"], row["length_m"]) == ("", "0", "3.0")
+    return [tuple(float(row[f"{end}{axis}_m"]) for axis in "xyz") for end in ("", "end_")], row
+
+
+def tie_in_compas(content):
+    ties = compas.json_loads(content.decode())["ties"]
+    ((ends, figures),) = ties.edges(data=True)
+    assert ties.attributes["mass"] == pytest.approx(7.85, rel=1e-3)
+    points = [tuple(ties.node_coordinates(node)) for node in ends]
+    return points, {"force_kN": figures["force"], "area_m2": figures["area"]}
+
+
+@pytest.mark.parametrize("read", [tie_in_3dm, tie_in_dxf, tie_in_obj, tie_in_csv, tie_in_compas])
+def test_every_export_has_the_tie_with_its_force_and_area(tied, read):
+    ends, figures = read(render(tied, read.__name__.removeprefix("tie_in_")))
+    assert sorted(ends) == [(0, 0, 0), (3, 0, 0)]
+    assert float(figures["force_kN"]) == pytest.approx(1 / 3, rel=1e-3)
+    assert float(figures["area_m2"]) == pytest.approx(1 / 3000, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", sorted(set(FORMATS) - {"stl"}))
+def test_ties_that_carry_nothing_are_written_in_every_format(two_bar, name):
+    idle = TieForces(members=[], forces=[], areas=[], volume=0)
+    assert len(render(two_bar.model_copy(update={"ties": idle}), name)) > 100
 
 
 @pytest.mark.parametrize("cell", ["=1+1", "+1", "-x", "@SUM(A1)", " =1", "\tx", "＝1"])

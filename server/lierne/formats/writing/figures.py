@@ -1,8 +1,27 @@
 """A result's figures in words, the same in the summary and in the picture."""
 
 import math
+from typing import NamedTuple
 
-from lierne.result import Result, Solid
+from lierne.result import Result, ShellQuantities, Solid, TieForces
+from lierne.units import METRES_PER_UNIT
+
+
+class Body(NamedTuple):
+    """What gets built when that is not the members."""
+
+    name: str
+    quantities: ShellQuantities | Solid
+
+
+def bodies(result: Result) -> list[Body]:
+    given = {"shell": result.shell, "solid": result.solid}
+    return [Body(name, quantities) for name, quantities in given.items() if quantities is not None]
+
+
+def body_of(result: Result) -> Body | None:
+    """The one whose volume is the headline, and whose thickness the load cases are set against."""
+    return next(iter(bodies(result)), None)
 
 
 def rounded(value: float, digits: int = 4) -> str:
@@ -37,9 +56,27 @@ def weighed(mass: float | None, carbon: float | None) -> str:
     )
 
 
-def solid_text(solid: Solid, units: str) -> str:
-    size = f"{rounded(solid.volume)} m³ at {solid.thickness:g} {units} thick"
-    return size if solid.mass is None else f"{size}, {weighed(solid.mass, solid.carbon)}"
+def with_weight(words: str, of: Result | ShellQuantities | Solid | TieForces) -> str:
+    return words if of.mass is None else f"{words}, {weighed(of.mass, of.carbon)}"
+
+
+def body_text(body: Body, units: str) -> str:
+    quantities = body.quantities
+    return with_weight(
+        f"{rounded(quantities.volume)} m³ at {quantities.thickness:g} {units} thick", quantities
+    )
+
+
+def strongest_tie(ties: TieForces, units: str) -> str:
+    """As in "212 kN on 707 mm²"."""
+    fine = fine_units(units)
+    area = max(ties.areas) / METRES_PER_UNIT[fine] ** 2
+    return f"{rounded(max(ties.forces), 3)} kN on {rounded(area, 3)} {fine}²"
+
+
+def fine_units(units: str) -> str:
+    """What thicknesses and sections are spoken of in."""
+    return "in" if units in ("ft", "in") else "mm"
 
 
 def verdict(result: Result) -> str:

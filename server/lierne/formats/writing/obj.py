@@ -1,4 +1,4 @@
-"""Wavefront OBJ, z up: one object each for the surface, members, solid, force diagram and ribs."""
+"""Wavefront OBJ, z up: one object each for the surface, members, solid, force diagram, ribs and ties."""
 
 from collections.abc import Iterable, Sequence
 
@@ -23,7 +23,15 @@ def render(result: Result) -> bytes:
         lines += _vertices(ends) + _part("force_diagram", "l", edges, written)
     if result.ribs:
         lines += _part("ribs", "l", result.ribs, 0)
+    if result.ties and result.ties.members:
+        lines += _part("ties", "l", result.ties.members, 0)
+        lines += map(_comment, vault.tie_figures())
     return "\n".join([*lines, ""]).encode()
+
+
+def _comment(figures: dict[str, float]) -> str:
+    """OBJ has no other place for an element's figures."""
+    return "# " + " ".join(f"{key}={value}" for key, value in figures.items())
 
 
 def _vertices(points: Iterable[Sequence[float]]) -> list[str]:

@@ -20,7 +20,7 @@ def render(result: Result) -> bytes:
         origin = np.floor(vertices.min(axis=0))
         vertices -= origin
         header += f", origin at {' '.join(f'{value:.0f}' for value in origin)}"
-    corners = vertices[triangles_of(result.solid)]
+    corners = vertices[triangles_of(result.solid.faces)]
     normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     facets = np.zeros(len(corners), dtype=_FACET)
     facets["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True).clip(min=1e-300)

@@ -14,6 +14,7 @@ LAYER_COLOURS = {
     "Surface": (214, 203, 184),
     "Members": (178, 58, 48),
     "Ribs": (126, 28, 92),
+    "Ties": (29, 95, 196),
     "Supports": (31, 78, 95),
     "Reactions": (38, 128, 142),
     "Solid": (170, 160, 145),
@@ -34,8 +35,8 @@ def round_below(value: float) -> float:
     return next(step for digit in (5, 2, 1, 0.5) if (step := float(f"{digit}e{power}")) <= value)
 
 
-def triangles_of(mesh: Mesh) -> Indices:
-    fans = [(face[0], face[k], face[k + 1]) for face in mesh.faces for k in range(1, len(face) - 1)]
+def triangles_of(faces: list[list[int]]) -> Indices:
+    fans = [(face[0], face[k], face[k + 1]) for face in faces for k in range(1, len(face) - 1)]
     return np.array(fans, dtype=np.int64).reshape(-1, 3)
 
 
@@ -47,6 +48,7 @@ class VaultGeometry:
         self.nodes = np.array(result.nodes)
         self.members = np.array(result.members, dtype=np.int64).reshape(-1, 2)
         self.forces = np.array(result.forces)
+        self.ties = np.array(result.ties.members if result.ties else [], dtype=np.int64).reshape(-1, 2)
         self.supported = np.array([support.node for support in result.supports], dtype=np.int64)
         self.reactions = np.array(result.reactions)[self.supported]
         self.low = self.nodes.min(axis=0)
@@ -76,6 +78,11 @@ class VaultGeometry:
     def member_figures(self) -> Iterator[dict[str, float]]:
         for number, (force, area) in enumerate(zip(self.result.forces, self.result.areas, strict=True)):
             yield {"member": number, "force_kN": force, "area_m2": area}
+
+    def tie_figures(self) -> Iterator[dict[str, float]]:
+        if ties := self.result.ties:
+            for number, (force, area) in enumerate(zip(ties.forces, ties.areas, strict=True)):
+                yield {"tie": number, "force_kN": force, "area_m2": area}
 
     def ribs(self) -> Iterator[tuple[Floats, dict[str, float]]]:
         """Each rib's points, and the figures that size a sweep along it."""

@@ -1,4 +1,4 @@
-"""One sheet: the key figures, the vault, its plan, its elevation or force diagram, and a legend."""
+"""One sheet: key figures, the vault, its plan, its elevation or force diagram, a legend, and load cases."""
 
 import io
 import threading
@@ -8,7 +8,9 @@ import matplotlib.style
 import numpy as np
 
 from lierne.formats.writing.picture.captions import draw_figures, draw_legend
+from lierne.formats.writing.picture.cases import draw_cases
 from lierne.formats.writing.picture.flat_views import draw_force_diagram, draw_plan
+from lierne.formats.writing.picture.limits import Limits
 from lierne.formats.writing.picture.png import indexed_png
 from lierne.formats.writing.picture.scene import Scene
 from lierne.formats.writing.picture.sheet import HEIGHT, WIDTH, Box, Sheet
@@ -20,6 +22,7 @@ MARGIN = 36
 GUTTER = 40
 SIDE = 290
 LONG_PLAN = 2.5
+CASES_HEIGHT = 320
 # matplotlib's settings are shared by all threads, and the service draws on several.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -41,17 +44,24 @@ def _render(result: Result, kind: str, **options: Any) -> bytes:
 
 
 def _compose(scene: Scene) -> Sheet:
-    sheet = Sheet()
+    result = scene.result
+    sheet = Sheet(below=CASES_HEIGHT if result.checks else 0)
+    limits = Limits(scene)
     page = Box(0, 0, WIDTH, HEIGHT).inset(MARGIN)
     vault, plan, third = _panels(scene, page)
-    draw_figures(sheet, scene.result, page._replace(bottom=page.top - 58))
-    boldest = draw_axonometric(sheet, scene, vault)
-    draw_plan(sheet, scene, plan)
+    under_figures = draw_figures(sheet, result, vault._replace(top=page.top))
+    boldest = draw_axonometric(
+        sheet, scene, limits, vault._replace(top=min(vault.top, under_figures.top - 14))
+    )
+    draw_plan(sheet, scene, limits, plan)
+    if draw_legend(sheet, scene, page._replace(bottom=24), boldest) > third.left:
+        third = third._replace(bottom=max(third.bottom, 50))
     if len(scene.diagram):
         draw_force_diagram(sheet, scene, third)
     else:
-        draw_elevation(sheet, scene, third)
-    draw_legend(sheet, scene, page._replace(bottom=24), boldest)
+        draw_elevation(sheet, scene, limits, third)
+    if result.checks:
+        draw_cases(sheet, scene, page._replace(bottom=24 - CASES_HEIGHT, top=0))
     return sheet
 
 

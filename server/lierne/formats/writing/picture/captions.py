@@ -1,19 +1,37 @@
 """The key figures and the legend."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from lierne.formats.writing.figures import rounded, solid_text, verdict, weighed
+from lierne.formats.writing.checks import worst_first
+from lierne.formats.writing.figures import (
+    bodies,
+    body_of,
+    body_text,
+    rounded,
+    strongest_tie,
+    verdict,
+    weighed,
+    with_weight,
+)
+from lierne.formats.writing.picture.cases import draw_finding
+from lierne.formats.writing.picture.limits import DASHED, limits_text
 from lierne.formats.writing.picture.scene import Scene
-from lierne.formats.writing.picture.sheet import INK, MARKERS, RULE, Box, Sheet
+from lierne.formats.writing.picture.sheet import INK, LIMIT, MARKERS, RULE, Box, Sheet
 from lierne.formats.writing.vault_geometry import ramp, round_below
 from lierne.result import Result
 
-_RAMP_LENGTH = 250
+_RAMP_LENGTH = 220
 
 
-def draw_figures(sheet: Sheet, result: Result, box: Box) -> None:
+def draw_figures(sheet: Sheet, result: Result, box: Box) -> Box:
+    """From the top of the box down. Returns the room that is left in it."""
+    body = body_of(result)
+    name = body.name if body else "member"
+    volume = body.quantities.volume if body else result.volume
     figures = {
-        "Member volume": f"{rounded(result.volume)} m³",
+        f"{name.capitalize()} volume": f"{rounded(volume)} m³",
         "Rise": f"{rounded(result.rise, 3)} {result.units}",
         "Load path": f"{rounded(result.load_path)} kN·m",
         "Members": f"{len(result.members):,}",
@@ -23,33 +41,54 @@ def draw_figures(sheet: Sheet, result: Result, box: Box) -> None:
     for name, value in figures.items():
         widths = sheet.text(left, box.top - 9, name), sheet.text(left, box.top - 35, value, size, INK)
         left += max(widths) + 34
-    notes = [verdict(result), *filter(None, [_weights(result)])]
-    for row, note in enumerate(notes):
-        sheet.text(box.left, box.bottom - 15 * row, f"{note}.")
+    box = box._replace(top=box.top - 48)
+    if result.checks:
+        box = draw_finding(sheet, result, worst_first(result.checks)[0], box)
+    for note in filter(
+        None, [verdict(result), ". ".join(_quantities(result)), _ties(result), limits_text(result)]
+    ):
+        box = sheet.paragraph(box, f"{note}.")
+    return box
 
 
-def _weights(result: Result) -> str:
-    parts = []
-    if result.mass is not None:
-        parts.append(f"Members: {weighed(result.mass, result.carbon)}")
-    if result.solid is not None:
-        parts.append(f"Solid: {solid_text(result.solid, result.units)}")
-    return ". ".join(parts)
+def _quantities(result: Result) -> Iterator[str]:
+    built = bodies(result)
+    for body in built:
+        yield f"{body.name.capitalize()}: {body_text(body, result.units)}"
+    if built:
+        yield with_weight(f"As members alone: {rounded(result.volume)} m³", result)
+    elif result.mass is not None:
+        yield f"Members: {weighed(result.mass, result.carbon)}"
 
 
-def draw_legend(sheet: Sheet, scene: Scene, box: Box, boldest: float) -> None:
+def _ties(result: Result) -> str:
+    if not (result.ties and result.ties.members):
+        return ""
+    strongest = strongest_tie(result.ties, result.units)
+    return with_weight(f"Ties: up to {strongest}; {rounded(result.ties.volume)} m³", result.ties)
+
+
+def draw_legend(sheet: Sheet, scene: Scene, box: Box, boldest: float) -> float:
+    """Returns about how far to the right it reaches."""
     left = box.left
     y = box.bottom + 16
     left += sheet.text(left, y - 3.5, "Compression, kN") + 14
     _draw_ramp(sheet, scene.forces.max(), left, y, boldest)
-    left += _RAMP_LENGTH + 44
+    left += _RAMP_LENGTH + 36
     for kind in MARKERS:
         if kind in scene.kinds:
             sheet.supports(np.array([[left, y]]), np.array([kind]), 10)
-            left += sheet.text(left + 10, y - 3.5, kind.capitalize()) + 36
-    if "pin" in scene.kinds:
+            left += sheet.text(left + 10, y - 3.5, kind.capitalize()) + 32
+    if scene.has_thrust:
         sheet.arrows(np.array([[[left - 4, y], [left + 18, y]]]), 1.2)
-        sheet.text(left + 24, y - 3.5, "Thrust")
+        left += sheet.text(left + 24, y - 3.5, "Thrust") + 46
+    if len(scene.ties):
+        sheet.ties(np.array([[[left - 4, y], [left + 18, y]]]), 2.2)
+        left += sheet.text(left + 24, y - 3.5, "Tie") + 46
+    if scene.result.heights:
+        sheet.lines([[(left - 4, y), (left + 18, y)]], LIMIT, 1.1, **DASHED)
+        left += sheet.text(left + 24, y - 3.5, "Height limit") + 46
+    return left - 20
 
 
 def _draw_ramp(sheet: Sheet, strongest: float, left: float, y: float, boldest: float) -> None:

@@ -4,23 +4,27 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.formats.writing.figures import rounded
+from lierne.formats.writing.picture.limits import Limits
 from lierne.formats.writing.picture.scene import Scene
-from lierne.formats.writing.picture.sheet import GREY, INK, PAPER, STONE, TEAL, Box, Sheet
+from lierne.formats.writing.picture.sheet import BACKING, GREY, INK, STONE, TEAL, Box, Sheet
 from lierne.formats.writing.vault_geometry import round_below
 
 LONGEST_ARROW = 20
-_BACKING = {"facecolor": PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1}
 
 
-def draw_plan(sheet: Sheet, scene: Scene, panel: Box) -> None:
+def draw_plan(sheet: Sheet, scene: Scene, limits: Limits, panel: Box) -> None:
     box = sheet.heading(panel, "Plan").inset(LONGEST_ARROW + 8)
     xy = scene.points[:, :2]
-    flat = box.fit(xy)(xy)
+    place = box.fit(xy)
+    flat = place(xy)
     scale = box.scale_for(xy)
     sheet.region(scene.cover(flat), facecolor=STONE, edgecolor=GREY, linewidth=0.5)
     sheet.members(flat[scene.members], scene.weights, scene.boldest(scale))
-    _draw_thrusts(sheet, scene, flat[scene.supported], panel)
+    sheet.ties(flat[scene.ties], 0.7 * scene.tie_widths)
+    if scene.has_thrust:
+        _draw_thrusts(sheet, scene, flat[scene.supported], panel)
     sheet.supports(flat[scene.supported], scene.kinds, scene.marker_size(scale))
+    limits.draw_in_plan(sheet, place)
     _draw_scale(sheet, panel, scale / scene.size, scene.result.units)
 
 
@@ -31,13 +35,11 @@ def draw_force_diagram(sheet: Sheet, scene: Scene, panel: Box) -> None:
 
 
 def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> None:
-    """How the vault pushes on each support. A line of symmetry is not a support that gets built."""
+    """How the vault pushes on each pin."""
     pinned = scene.kinds == "pin"
     pushes = -scene.reactions[pinned, :2]
     places = places[pinned]
     thrusts = np.linalg.norm(pushes, axis=1)
-    if thrusts.max(initial=0) < 1e-9 * scene.forces.max():
-        return
     tips = places + pushes * LONGEST_ARROW / thrusts.max()
     sheet.arrows(np.stack([places, tips], axis=1), 1.1 if scene.has_few_supports else 0.7)
     if not scene.has_few_supports:
@@ -54,7 +56,7 @@ def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> Non
         ):
             labelled.append(at)
             sheet.text(
-                at[0], at[1], f"{rounded(thrusts[support], 3)} kN", 8.5, TEAL, ha="center", bbox=_BACKING
+                at[0], at[1], f"{rounded(thrusts[support], 3)} kN", 8.5, TEAL, ha="center", bbox=BACKING
             )
 
 

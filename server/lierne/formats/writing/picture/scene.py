@@ -23,10 +23,25 @@ class Scene(VaultGeometry):
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
-        self.points = (self.nodes - self.low) / self.size
-        self.triangles = triangles_of(result.mesh) if result.mesh else np.empty((0, 3), dtype=np.int64)
+        self.points = self.in_spans(self.nodes)
+        self.triangles = triangles_of(result.mesh.faces if result.mesh else [])
         self.kinds = np.array([support.type for support in result.supports])
         self.has_few_supports = len(self.supported) <= FEW_SUPPORTS
+
+    def in_spans(self, points: Floats) -> Floats:
+        return (points - self.low) / self.size
+
+    @cached_property
+    def has_thrust(self) -> bool:
+        """Whether a pin takes more than the solver's rounding. A line of symmetry does not get built."""
+        thrusts = np.linalg.norm(self.reactions[self.kinds == "pin", :2], axis=1)
+        return bool(thrusts.max(initial=0) > 1e-4 * self.forces.max())
+
+    @cached_property
+    def tie_widths(self) -> Floats:
+        """In points, following their diameters."""
+        forces = np.array(self.result.ties.forces if self.result.ties else [])
+        return (2.6 * np.sqrt(forces / forces.max(initial=1e-30))).clip(min=0.7)
 
     @cached_property
     def rim(self) -> Indices:

@@ -6,23 +6,29 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties, findfont, get_font
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 
 from lierne.arrays import Floats
-from lierne.formats.writing.vault_geometry import ramp
+from lierne.formats.writing.vault_geometry import LAYER_COLOURS, ramp
 
 WIDTH = 1000
 HEIGHT = 600
 PAPER = "#fcfaf6"
 STONE = "#f1eadd"
 TEAL = "#0d6f6e"
+TIE = to_hex(np.divide(LAYER_COLOURS["Ties"], 255).tolist())
+LIMIT = "#3d8b1f"
+ALARM = "#c4161c"
 INK = "#26211f"
 GREY = "#716860"
 FAINT = "#a89f93"
 RULE = "#d9d2c6"
+BACKING = {"facecolor": PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1}
 MARKERS = {"pin": "^", "roller": "o", "symmetry": "D"}
 
 
@@ -49,20 +55,45 @@ class Box(NamedTuple):
         return lambda xy: (xy - middle) * scale + centre
 
 
+def width_of(words: str, size: float, weight: str = "normal") -> float:
+    font = FontProperties(size=size, weight=weight)
+    return text_to_path.get_text_width_height_descent(words, font, ismath=False)[0]
+
+
+def can_draw(words: str) -> bool:
+    """Whether the font has every character."""
+    font = get_font(findfont(FontProperties()))
+    return all(font.get_char_index(ord(sign)) for sign in words)
+
+
 class Sheet:
     """What is drawn later lies on top. Without pyplot, so it needs no display and leaves no state."""
 
-    def __init__(self) -> None:
-        self.figure = Figure(figsize=(WIDTH / 72, HEIGHT / 72), facecolor=PAPER)
-        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(0, HEIGHT))
+    def __init__(self, below: float) -> None:
+        """It reaches `below` points under that corner."""
+        self.figure = Figure(figsize=(WIDTH / 72, (HEIGHT + below) / 72), facecolor=PAPER)
+        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(-below, HEIGHT))
         self.axes.set_axis_off()
 
     def text(
         self, x: float, y: float, words: str, size: float = 10, colour: str = GREY, **style: Any
     ) -> float:
         """Returns the width of the words."""
-        text = self.axes.text(x, y, words, size=size, color=colour, zorder=1, **style)
-        return text_to_path.get_text_width_height_descent(words, text.get_fontproperties(), ismath=False)[0]
+        self.axes.text(x, y, words, size=size, color=colour, zorder=1, parse_math=False, **style)
+        return width_of(words, size, style.get("weight", "normal"))
+
+    def paragraph(self, box: Box, words: str, size: float = 10, colour: str = GREY) -> Box:
+        """From the top of the box, wrapped to its width. Returns the room that is left in it."""
+        lines: list[str] = []
+        for word in words.split():
+            if lines and width_of(f"{lines[-1]} {word}", size) <= box.right - box.left:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        leading = 1.45 * size
+        for row, line in enumerate(lines):
+            self.text(box.left, box.top - size - leading * row, line, size, colour)
+        return box._replace(top=box.top - leading * len(lines))
 
     def heading(self, box: Box, words: str) -> Box:
         """Title a panel, and return the room that is left in it."""
@@ -79,6 +110,11 @@ class Sheet:
         order = np.argsort(weights, kind="stable")
         widths = (boldest * weights[order]).clip(min=0.25)
         self.lines(lines[order], ramp(weights[order]) / 255, widths, **style)
+
+    def ties(self, lines: Floats, widths: Floats | float) -> None:
+        """Edged in the paper's colour, so that they stand out from the members in grey print too."""
+        self.lines(lines, PAPER, widths + 1.4, capstyle="butt")
+        self.lines(lines, TIE, widths)
 
     def polygons(self, polygons: Any, colours: Any) -> None:
         filled = PolyCollection(polygons, facecolors=colours, edgecolors="face", linewidths=0.6, zorder=1)

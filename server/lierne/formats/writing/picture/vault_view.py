@@ -8,8 +8,9 @@ from matplotlib.tri import Triangulation
 
 from lierne.arrays import Floats
 from lierne.formats.writing.figures import rounded
+from lierne.formats.writing.picture.limits import Limits
 from lierne.formats.writing.picture.scene import Scene
-from lierne.formats.writing.picture.sheet import FAINT, GREY, PAPER, RULE, Box, Sheet
+from lierne.formats.writing.picture.sheet import FAINT, GREY, PAPER, RULE, TIE, Box, Sheet
 from lierne.formats.writing.picture.visibility import Visibility, camera_for, signed_areas
 
 Placing = Callable[[Floats], Floats]
@@ -24,21 +25,24 @@ _SHADE = LinearSegmentedColormap.from_list("shade", [PAPER, "#e6e0d7"])
 _STONE = LinearSegmentedColormap.from_list("stone", ["#7d7268", "#b6a794", "#e2d3b9", "#fcf6e6"])
 
 
-def draw_axonometric(sheet: Sheet, scene: Scene, box: Box) -> float:
+def draw_axonometric(sheet: Sheet, scene: Scene, limits: Limits, box: Box) -> float:
     """Returns the width of the strongest member, in points."""
     camera = camera_for(scene.points, TURN, TILT)
     points = scene.points
     feet = scene.points * [1, 1, 0]
     shadow = points - points[:, 2:] * _in_world(SUN, camera)
-    place, scale = _framed(box, np.vstack([points, feet, shadow]), camera)
+    place, scale = _framed(box, np.vstack([points, feet, shadow, limits.points]), camera)
     _draw_ground(sheet, scene, place(feet), place(shadow))
-    return _draw_vault(sheet, scene, camera, place, scale)
+    boldest = _draw_vault(sheet, scene, camera, place, scale)
+    limits.draw_in_space(sheet, place)
+    return boldest
 
 
-def draw_elevation(sheet: Sheet, scene: Scene, panel: Box) -> None:
+def draw_elevation(sheet: Sheet, scene: Scene, limits: Limits, panel: Box) -> None:
     box = sheet.heading(panel, "Elevation").inset(14)
     camera = camera_for(scene.points, 0, 0)
-    place, scale = _framed(box.inset(12)._replace(bottom=box.bottom, top=box.top), scene.points, camera)
+    shown = np.vstack([scene.points, limits.points])
+    place, scale = _framed(box.inset(12)._replace(bottom=box.bottom, top=box.top), shown, camera)
     flat = place(scene.points)
     ground = flat[scene.supported, 1].min()
     crown = flat[flat[:, 1].argmax()]
@@ -51,6 +55,7 @@ def draw_elevation(sheet: Sheet, scene: Scene, panel: Box) -> None:
         right + 6, crown[1] + 4, f"{rounded(scene.result.rise, 3)} {scene.result.units}", 8.5, ha="right"
     )
     _draw_vault(sheet, scene, camera, place, scale)
+    limits.draw_in_elevation(sheet, place)
 
 
 def _in_world(direction: Floats, camera: Floats) -> Floats:
@@ -85,10 +90,20 @@ def _draw_vault(sheet: Sheet, scene: Scene, camera: Floats, place: Placing, scal
     # A round end would show on the surface that the member passes behind.
     for which, cap in ((cut, "butt"), (~cut, "round")):
         sheet.members(place(parts[which]), scene.weights[member[which]], boldest, capstyle=cap)
+    if len(scene.ties):
+        _draw_ties(sheet, scene, visibility, place)
     seen = visibility.sees(supports)
     size = scene.marker_size(scale)
     sheet.supports(place(supports[seen]) - [0, size * 0.4], scene.kinds[seen], size)
     return boldest
+
+
+def _draw_ties(sheet: Sheet, scene: Scene, visibility: Visibility, place: Placing) -> None:
+    """Dashed where the surface hides them."""
+    lines = scene.points[scene.ties]
+    sheet.lines(place(lines), TIE, 0.8, linestyles=(0, (4, 3)), capstyle="butt")
+    parts, tie, _ = visibility.seen_parts(lines, draped=False)
+    sheet.ties(place(parts), scene.tie_widths[tie])
 
 
 def _draw_surface(sheet: Sheet, scene: Scene, visibility: Visibility, place: Placing) -> None:

@@ -53,14 +53,15 @@ class Visibility:
         self.camera = camera
         self.step = step
 
-    def sees(self, points: Floats) -> Mask:
-        """Each point counts as on the surface, since a member that crosses others may dip just under it."""
-        heights = highest(self.corners, points)
-        draped = np.column_stack([points[:, :2], np.where(np.isfinite(heights), heights, points[:, 2])])
-        viewed = draped @ self.camera.T
+    def sees(self, points: Floats, draped: bool = True) -> Mask:
+        """`draped` puts each point on the surface, since a member that crosses others may dip under it."""
+        if draped:
+            heights = highest(self.corners, points)
+            points = np.column_stack([points[:, :2], np.where(np.isfinite(heights), heights, points[:, 2])])
+        viewed = points @ self.camera.T
         return highest(self.corners @ self.camera.T, viewed) <= viewed[:, 2] + self.FORGIVEN_DEPTH
 
-    def seen_parts(self, lines: Floats) -> tuple[Floats, Indices, Mask]:
+    def seen_parts(self, lines: Floats, draped: bool = True) -> tuple[Floats, Indices, Mask]:
         """The stretches of `lines` that are in view, the line of each, and whether it is cut short."""
         starts = lines[:, 0]
         spans = lines[:, 1] - lines[:, 0]
@@ -73,7 +74,7 @@ class Visibility:
             owner = line[which]
             return starts[owner] + spans[owner] * ((piece[which] + share) / counts[owner])[:, None]
 
-        seen = self.sees(along(slice(None), 0.5))
+        seen = self.sees(along(slice(None), 0.5), draped)
         opens = seen & ((piece == 0) | ~np.roll(seen, 1))
         closes = seen & ((piece == counts[line] - 1) | ~np.roll(seen, -1))
         cut = piece[closes] - piece[opens] + 1 < counts[line[opens]]

@@ -1,0 +1,123 @@
+"""The load cases: where the governing network runs in the thickness, and what each case needs."""
+
+from itertools import pairwise
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.tri import Triangulation
+
+from lierne.arrays import Floats, Mask
+from lierne.formats.writing.checks import alarm, finding, needed_text, title, worst_first
+from lierne.formats.writing.figures import body_of
+from lierne.formats.writing.picture.scene import Scene
+from lierne.formats.writing.picture.sheet import ALARM, GREY, INK, PAPER, TEAL, Box, Sheet, can_draw, width_of
+from lierne.result import Check, Result
+
+MOST_BARS = 8
+_BOTTOM = "#35619f"
+_TOP = "#c2691a"
+_DEPTH = LinearSegmentedColormap.from_list("depth", ["#7fa3d1", "#f6f1e7", "#eda55a"])
+_NAME_WIDTH = 280
+_KEY_WIDTH = 130
+_BARS_WIDTH = 380
+_BAR_PITCH = 29
+
+
+def draw_finding(sheet: Sheet, result: Result, check: Check, box: Box) -> Box:
+    """The governing case in a sentence. Returns the room that is left in the box."""
+    indent = 0.0
+    if words := alarm(check):
+        indent = sheet.text(box.left, box.top - 12, f"{words}.", 12, ALARM, weight="bold") + 6
+    sentence = f"{finding(_name(check, result), check, result)}."
+    rest = sheet.paragraph(box._replace(left=box.left + indent), sentence, 12, ALARM if words else INK)
+    return box._replace(top=rest.top - 2)
+
+
+def draw_cases(sheet: Sheet, scene: Scene, band: Box) -> None:
+    result = scene.result
+    checks = worst_first(result.checks)
+    bars = band._replace(left=band.right - _BARS_WIDTH)
+    plan = band._replace(right=bars.left - 40)
+    if governing := next((check for check in checks if check.members), None):
+        _draw_network(sheet, scene, governing, plan)
+    else:
+        sheet.paragraph(sheet.heading(plan, "Thrust network"), "There is none to show.")
+    _draw_bars(sheet, result, checks, sheet.heading(bars, "Thickness needed"))
+
+
+def _name(check: Check, result: Result) -> str:
+    """Its title, cut to fit, or its number if the font lacks its script."""
+    name = check.name if can_draw(title(check)) else f"Case {result.checks.index(check) + 1}"
+    words = title(check.model_copy(update={"name": name}))
+    while width_of(words, 10) > _NAME_WIDTH:
+        name = name[: len(name) * 9 // 10]
+        words = title(check.model_copy(update={"name": f"{name}…"}))
+    return words
+
+
+def _draw_network(sheet: Sheet, scene: Scene, check: Check, panel: Box) -> None:
+    box = sheet.heading(panel, f"{_name(check, scene.result)}: the network in the thickness")
+    key = box._replace(left=box.right - _KEY_WIDTH)
+    box = box._replace(right=key.left).inset(12)
+    xy = scene.points[:, :2]
+    flat = box.fit(xy)(xy)
+    offsets = np.array(check.offsets)
+    members = np.array(check.members)
+    weights = np.sqrt(np.array(check.forces) / max(check.forces))
+    if len(scene.triangles):
+        surface = Triangulation(flat[:, 0], flat[:, 1], scene.triangles)
+        sheet.axes.tripcolor(
+            surface, offsets, shading="gouraud", cmap=_DEPTH, vmin=-1, vmax=1, zorder=1, rasterized=True
+        )
+        sheet.region(scene.cover(flat), fill=False, edgecolor=GREY, linewidth=0.5)
+    sheet.lines(flat[members], INK, (1.5 * weights).clip(min=0.15), alpha=0.45)
+    if check.ties:
+        sheet.ties(flat[np.array(check.ties.members, dtype=np.int64).reshape(-1, 2)], 1.2)
+    hinges = np.array(check.touches, dtype=np.int64)
+    size = 6 if len(hinges) < 60 else 4
+    _draw_hinges(sheet, flat[hinges], offsets[hinges] > 0, size)
+    _draw_key(sheet, key)
+
+
+def _draw_hinges(sheet: Sheet, places: Floats, on_top: Mask, size: float) -> None:
+    sheet.axes.plot(*places[on_top].T, "o", ms=size, mfc=_TOP, mec=PAPER, mew=0.6, zorder=1)
+    sheet.axes.plot(*places[~on_top].T, "s", ms=0.9 * size, mfc=_BOTTOM, mec=PAPER, mew=0.6, zorder=1)
+
+
+def _draw_key(sheet: Sheet, box: Box) -> None:
+    x = box.left + 12
+    levels = np.linspace(box.top - 110, box.top - 20, 31)
+    strips = [[(x - 5, low), (x + 5, low), (x + 5, high), (x - 5, high)] for low, high in pairwise(levels)]
+    sheet.polygons(strips, _DEPTH(np.linspace(0, 1, len(strips))))
+    for y, words in zip(levels[::15], ("Bottom face", "Middle", "Top face"), strict=True):
+        sheet.text(x + 12, y - 3, words, 9)
+    places = np.array([[x, levels[0] - 30], [x, levels[0] - 48]])
+    _draw_hinges(sheet, places, np.array([True, False]), 6)
+    for y, words in zip(places[:, 1], ("Hinge at the top", "Hinge at the bottom"), strict=True):
+        sheet.text(x + 12, y - 3, words, 9)
+
+
+def _draw_bars(sheet: Sheet, result: Result, checks: list[Check], box: Box) -> None:
+    body = body_of(result)
+    given = body.quantities.thickness if body else 0
+    longest = max(given, *(check.thickness or 0 for check in checks)) or 1
+    scale = (box.right - box.left) / longest
+    y = box.top
+    for check in checks[:MOST_BARS]:
+        y -= _BAR_PITCH
+        colour = ALARM if alarm(check) else TEAL
+        sheet.text(box.left, y + 11, _name(check, result), 9, INK)
+        needs = "none found" if check.thickness is None else needed_text(check, result)
+        sheet.text(box.right, y + 11, needs, 9, colour, ha="right")
+        if body:
+            sheet.lines(
+                [[(box.left, y + 3), (box.left + scale * given, y + 3)]], "#ddd3c1", 10, capstyle="butt"
+            )
+        end = box.left + scale * (check.thickness or 0)
+        sheet.lines([[(box.left, y + 3), (end, y + 3)]], colour, 4, capstyle="butt")
+    notes = [f"The pale bar is the {body.name}'s thickness."] if body else []
+    if rest := checks[MOST_BARS:]:
+        failing = sum(bool(alarm(check)) for check in rest)
+        notes.append(f"Not shown: {len(rest)} more, of which {failing} too thin or with none found.")
+    notes.append("Sliding, crushing and buckling are not checked.")
+    sheet.paragraph(box._replace(top=y - 10), " ".join(notes), 8.5)
