@@ -1,14 +1,17 @@
+import csv
 import os
+import shutil
 import socket
+from pathlib import Path
 
 import pytest
 from distributed import LocalCluster
 
 from lierne import LierneError, Problem
 from lierne.studies.batch import cluster
-from lierne.studies.batch.cases import Case
+from lierne.studies.batch.cases import Case, solve_case
 from lierne.studies.batch.processes import solve_locally
-from lierne.studies.batch.results_table import ResultsTable
+from lierne.studies.batch.results_table import COLUMNS, ResultsTable
 from lierne.studies.batch.sweep import parse_sweep, with_value
 from tests.statics import SQUARE, square_on_corners
 
@@ -105,3 +108,34 @@ def test_another_file_is_never_taken_for_a_table(tmp_path, content):
     (tmp_path / "runs.csv").write_bytes(content)
     with pytest.raises(LierneError, match="untouched"):
         ResultsTable(tmp_path / "runs.csv", [])
+
+
+def rows_in(path):
+    return list(csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines()))
+
+
+def test_a_table_of_version_1_opens_whole_and_gains_the_later_columns(tmp_path):
+    path = Path(shutil.copy(Path(__file__).parents[1] / "saved" / "version_1_batch.csv", tmp_path))
+    before = rows_in(path)
+    case = Case("new", PROBLEM)
+    ResultsTable(path, [case]).record(case, {**FIGURES, "governing_case": "=1+1"})
+    *kept, added = rows_in(path)
+    assert before and all(then.items() < now.items() for then, now in zip(before, kept, strict=True))
+    assert added["governing_case"] == "'=1+1"
+    assert ResultsTable(path, [case]).is_solved(case)
+
+
+def test_a_row_has_the_shell_and_the_ties():
+    keys = {
+        "supports": [{"point": corner, "type": "roller"} for corner in SQUARE],
+        "ties": {"stress": 2, "density": 8000},
+        "self_weight": {"unit_weight": 20, "thickness": 0.01},
+    }
+    problem = Problem.model_validate(square_on_corners(4, **keys))
+    row = solve_case(Case("tied", problem))
+    assert 0.01 < float(row["shell_volume_m3"]) < 0.03
+    # Four equal ties, 1 m long, at 2 MPa.
+    assert float(row["ties_mass_kg"]) == pytest.approx(
+        4 * float(row["largest_tie_force_kN"]) / 2000 * 8000, rel=1e-3
+    )
+    assert row.keys() <= set(COLUMNS)

@@ -155,3 +155,24 @@ def test_a_roller_takes_no_thrust():
 def test_a_net_that_folds_over_itself_says_so():
     loads = [{"pressure": 1}, {"point": [0.5, 0.5], "force": [0.5, 0, 0]}]
     assert "not one surface" in rows_of(paper.square_on_edges(divisions=8) | {"loads": loads})["fdm"].note
+
+
+@pytest.mark.parametrize(
+    ("keys", "named"),
+    [
+        ({"heights": [{"at_most": 0.2}]}, "height limits"),
+        ({"supports": [{"point": p, "max_thrust": 0.1} for p in SQUARE]}, "limits on thrust"),
+        ({"supports": [{"point": p, "type": "roller"} for p in SQUARE], "ties": {"stress": 2}}, "ties"),
+    ],
+)
+def test_force_density_is_not_ranked_on_a_brief_that_it_would_ignore(keys, named):
+    rows = rows_of(square_on_corners(4, **keys))
+    assert list(rows) == ["fdm", "pattern", "adjacent", "full"]
+    assert rows["fdm"].volume is None and f"takes no {named}." in rows["fdm"].note
+    assert rows["full"].load_path > 1.02 * rows_of(square_on_corners(4))["full"].load_path
+    assert ("m³ of ties" in (rows["full"].note or "")) == (named == "ties")
+
+
+def test_a_comparison_says_that_it_leaves_load_cases_out():
+    rows = rows_of(square_on_corners(4, cases=[{"name": "Snow", "worst_half": 1}]))
+    assert "load cases are not checked" in rows["full"].note

@@ -4,7 +4,7 @@ from lierne import LierneError, Problem
 from lierne.studies.converge import converge, extrapolate
 from lierne.studies.models import ConvergenceRow
 from tests import paper_problems as paper
-from tests.statics import square_on_corners
+from tests.statics import SQUARE, square_on_corners
 
 TABLE_1 = {10: 0.88946, 20: 0.88813, 40: 0.88743, 60: 0.88720, 80: 0.88708, 100: 0.88702, 120: 0.88697}
 TABLE_1 |= {140: 0.88694, 160: 0.88692, 180: 0.88690, 200: 0.88689, 220: 0.88688, 240: 0.88687}
@@ -87,3 +87,15 @@ def test_refusals(problem, divisions, code, field):
     with pytest.raises(LierneError) as refusal:
         converge(Problem.model_validate(problem), divisions)
     assert (refusal.value.code, refusal.value.field) == (code, field)
+
+
+def test_the_note_says_what_is_unproven_counted_or_left_out():
+    keys = {
+        "supports": [{"point": corner, "type": "roller"} for corner in SQUARE],
+        "ties": {"stress": 2},
+        "heights": [{"at_least": 0.9, "point": [0.5, 0]}],
+        "cases": [{"name": "Snow", "worst_half": 1}],
+    }
+    note = converge(Problem.model_validate(square_on_corners(4, **keys)), [2, 4, 6]).note
+    assert "At 2, 4, 6 divisions the vault is not proven" in note
+    assert "count the ties" in note and "load cases are not checked" in note

@@ -9,14 +9,15 @@ import shapely
 from lierne.arrays import Floats, Indices, Mask
 from lierne.errors import LierneError
 from lierne.form.crossings import crossing_misses
+from lierne.formats.writing.figures import rounded
 from lierne.plan import Plan, build_plan
 from lierne.problem import Problem
-from lierne.result import OnProgress
+from lierne.result import OnProgress, Result
 from lierne.studies.fdm.densities import free_edges, on_mirror, ribs
 from lierne.studies.fdm.drift import DriftingLoads, covered
 from lierne.studies.fdm.net import Form, Net
 from lierne.studies.models import Comparison, ComparisonRow, Method
-from lierne.studies.series import Series, with_layout
+from lierne.studies.series import Series, left_out, with_layout
 
 STIFFENING = 10.0
 
@@ -37,11 +38,35 @@ def compare(problem: Problem, progress: OnProgress | None = None) -> Comparison:
             continue
         figures = result.model_dump(include={"load_path", "rise", "nodes", "members", "forces"})
         notes = [] if result.status == "optimal" else ["It is not proven to be the lightest."]
-        rows.append(_row(connectivity, problem, plan, plan.xy, notes + result.warnings, **figures))
+        notes += [*_counted_ties(problem, result), *result.warnings]
+        rows.append(_row(connectivity, problem, plan, plan.xy, notes, **figures))
+    note = " ".join(filter(None, [rows[-1].note, *left_out(problem)]))
+    rows[-1] = rows[-1].model_copy(update={"note": note or None})
     return Comparison(units=problem.units, rows=_against_the_best(rows))
 
 
+def _counted_ties(problem: Problem, result: Result) -> list[str]:
+    if not (problem.ties and result.ties and result.ties.members):
+        return []
+    ties = f"{rounded(result.ties.volume)} m³ of ties at a cost of {problem.ties.cost:g}"
+    return [f"Its figures count {rounded(result.volume)} m³ of members, and {ties}."]
+
+
+def _beyond_force_density(problem: Problem) -> list[str]:
+    """A vault that ignored these would be ranked against vaults that keep them."""
+    asked = {
+        "height limits": bool(problem.heights),
+        "ties": problem.ties is not None,
+        "limits on thrust": any(support.max_thrust is not None for support in problem.supports),
+    }
+    return [name for name, is_asked in asked.items() if is_asked]
+
+
 def _force_density_rows(problem: Problem, plan: Plan, series: Series) -> Iterator[ComparisonRow]:
+    if beyond := _beyond_force_density(problem):
+        note = f"It is left out, because this method takes no {' or '.join(beyond)}."
+        yield ComparisonRow(method="fdm", note=note)
+        return
     pinned = np.isin(plan.members, [node for node, kind in plan.support_types.items() if kind == "pin"])
     members = plan.members[~pinned.all(axis=1)]
     uniform = np.where(on_mirror(plan, members), 0.5, 1.0)

@@ -10,7 +10,7 @@ from lierne.plan import MAX_NODES, divisions_of, estimate_nodes, with_divisions
 from lierne.problem import Problem
 from lierne.result import OnProgress
 from lierne.studies.models import DEFAULT_DIVISIONS, Convergence, ConvergenceRow
-from lierne.studies.series import Series, with_layout
+from lierne.studies.series import Series, left_out, with_layout
 
 # Successive grids differ in the fourth digit, which the usual tolerance would leave to chance.
 _TOLERANCE = 1e-6
@@ -25,12 +25,14 @@ def converge(
     series = Series(problem, progress)
     rows = []
     failures = {}
+    unproven = []
     tolerance = {} if "tolerance" in problem.solver.model_fields_set else {"tolerance": _TOLERANCE}
     for count, variant in _grids(problem, divisions or default_divisions(problem)).items():
         try:
             result = series.solve(variant, **tolerance)
             if result.status != "optimal":
                 series.check_time()  # a solve that was cut short would spoil the fit
+                unproven.append(count)
         except LierneError as error:
             failures[count] = error
             if error.code == "time_limit":
@@ -44,6 +46,12 @@ def converge(
         raise failures[max(failures)]
     study = extrapolate(rows)
     notes = [f"The grid of {count} is left out: {error.message}" for count, error in failures.items()]
+    if unproven:
+        grids = ", ".join(map(str, unproven))
+        notes.append(f"At {grids} divisions the vault is not proven to be the lightest: see the gap.")
+    if problem.ties:
+        notes.append("The load paths count the ties.")
+    notes += left_out(problem)
     return study.model_copy(update={"note": " ".join(filter(None, [*notes, study.note])) or None})
 
 

@@ -11,8 +11,18 @@ from lierne.result import OnProgress, Result
 
 
 def with_layout(problem: Problem, **changes: Any) -> Problem:
-    """`problem` on another layout. No study reports a solid, so none is made."""
-    return problem.model_copy(update={"layout": problem.layout.model_copy(update=changes), "solid": None})
+    """`problem` on another layout. No study reports a solid or load cases, so neither is worked out."""
+    layout = problem.layout.model_copy(update=changes)
+    return problem.model_copy(update={"layout": layout, "solid": None, "cases": []})
+
+
+def left_out(problem: Problem) -> list[str]:
+    """What to say of that."""
+    return (
+        ["The load cases are not checked in this study: solve the problem for those."]
+        if problem.cases
+        else []
+    )
 
 
 class Series:

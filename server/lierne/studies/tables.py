@@ -16,6 +16,12 @@ METHOD_NAMES = {
     "adjacent": "Optimised, adjacent",
     "full": "Optimised, full",
 }
+_BATCH_EXTRAS = {
+    "shell_volume_m3": "Shell, m³",
+    "solid_volume_m3": "Solid, m³",
+    "ties_volume_m3": "Ties, m³",
+    "thickness_needed": "Thickness needed",
+}
 
 
 def extra_text(share: float) -> str:
@@ -68,7 +74,9 @@ def case_name(row: Row) -> str:
 
 
 def batch_table(rows: list[Row]) -> str:
-    lines = [("Problem", "Status", "Load path, kN·m", "Volume, m³", "Rise", "Gap")]
+    extras = [column for column in _BATCH_EXTRAS if any(row[column] for row in rows)]
+    headings = ("Problem", "Status", "Load path, kN·m", "Members, m³", "Rise", "Gap")
+    lines = [(*headings, *(_BATCH_EXTRAS[column] for column in extras))]
     lines += [
         (
             case_name(row),
@@ -77,11 +85,22 @@ def batch_table(rows: list[Row]) -> str:
             _figure(number_in(row["volume_m3"])),
             f"{_figure(number_in(row['rise']))} {row['units']}".strip(),
             gap_percent(number_in(row["gap"])),
+            *(_extra(row, column) for column in extras),
         )
         for row in rows
     ]
     failed = [row for row in rows if row["status"] == FAILED]
-    return _table(lines, [f"{case_name(row)}: {row['error']}: {row['message']}" for row in failed])
+    notes = [f"{case_name(row)}: {row['error']}: {row['message']}" for row in failed]
+    thin = [row for row in rows if (factor := number_in(row["thickness_factor"])) is not None and factor < 1]
+    notes += [f"{case_name(row)}: TOO THIN: {row['governing_case']}." for row in thin]
+    return _table(lines, notes)
+
+
+def _extra(row: Row, column: str) -> str:
+    figure = number_in(row[column])
+    if figure is None:
+        return row[column] or "-"
+    return f"{rounded(figure)} {row['units']}" if column == "thickness_needed" else rounded(figure)
 
 
 def as_csv(study: Comparison | Convergence) -> bytes:

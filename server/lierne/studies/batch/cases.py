@@ -5,10 +5,13 @@ from dataclasses import dataclass
 
 from lierne import __version__
 from lierne.errors import LierneError
+from lierne.formats.writing.checks import title, worst_first
 from lierne.problem import Problem
+from lierne.result import Result
 
 Row = dict[str, str]
 FAILED = "failed"
+NONE_FOUND = "none found"
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,31 @@ def solve_case(case: Case) -> Row:
         "nodes": len(result.nodes),
         "members": len(result.members),
         "seconds": round(result.stats.seconds, 3),
+        **_shell_and_ties(result),
+        **_governing_case(result),
         "message": " ".join(dict.fromkeys([*case.warnings, *result.warnings])),
     }
     return {column: str(figure) for column, figure in figures.items() if figure is not None}
+
+
+def _shell_and_ties(result: Result) -> dict[str, object]:
+    figures: dict[str, object] = {}
+    for name, part in (("shell", result.shell), ("ties", result.ties)):
+        if part is not None:
+            figures[f"{name}_volume_m3"] = part.volume
+            figures[f"{name}_mass_kg"] = part.mass
+            figures[f"{name}_carbon_kgCO2e"] = part.carbon
+    if result.ties is not None:
+        figures["largest_tie_force_kN"] = max(result.ties.forces, default=0)
+    return figures
+
+
+def _governing_case(result: Result) -> dict[str, object]:
+    if not result.checks:
+        return {}
+    check = worst_first(result.checks)[0]
+    return {
+        "governing_case": title(check),
+        "thickness_needed": NONE_FOUND if check.thickness is None else check.thickness,
+        "thickness_factor": check.factor,
+    }

@@ -10,13 +10,20 @@ from lierne.formats.writing import replace_file
 from lierne.formats.writing.tables import as_text, csv_text
 from lierne.studies.batch.cases import Case, Row
 
-VERSION = "1"
-COLUMNS = (
+VERSION = "2"
+_FIRST_COLUMNS = (
     *("name", "swept", "value", "status", "load_path_kNm", "gap", "volume_m3", "rise", "units"),
     *("largest_force_kN", "largest_thrust_kN", "mass_kg", "carbon_kgCO2e"),
     *("solid_volume_m3", "solid_mass_kg", "solid_carbon_kgCO2e"),
     *("nodes", "members", "seconds", "error", "message", "fingerprint", "version"),
 )
+COLUMNS = (
+    *_FIRST_COLUMNS,
+    *("shell_volume_m3", "shell_mass_kg", "shell_carbon_kgCO2e"),
+    *("ties_volume_m3", "ties_mass_kg", "ties_carbon_kgCO2e", "largest_tie_force_kN"),
+    *("governing_case", "thickness_needed", "thickness_factor"),
+)
+_VERSIONS: dict[tuple[str, ...], set[str]] = {_FIRST_COLUMNS: {"1"}, COLUMNS: {"1", VERSION}}
 # With the byte-order mark, Excel reads names outside ASCII correctly.
 _ENCODING = "utf-8-sig"
 
@@ -42,7 +49,8 @@ class ResultsTable:
     def record(self, case: Case, figures: Row) -> None:
         label = _label(case)
         row = {**dict.fromkeys(COLUMNS, ""), **label, **figures}
-        row.update(message=_cell(row["message"]), fingerprint=case.fingerprint, version=VERSION)
+        row.update({column: _cell(row[column]) for column in ("message", "governing_case")})
+        row.update(fingerprint=case.fingerprint, version=VERSION)
         self._rows[_identity(label)] = row
         replace_file(self._path, csv_text(COLUMNS, filter(None, self._rows.values())).encode(_ENCODING))
 
@@ -75,8 +83,9 @@ def _read(path: Path) -> list[Row]:
         text = path.read_bytes().decode(_ENCODING) if path.exists() else ""
         header, *lines = list(filter(any, csv.reader(io.StringIO(text, newline="")))) or [list(COLUMNS)]
         rows = [dict(zip(header, line, strict=True)) for line in lines]
-        if tuple(header) == COLUMNS and all(row["version"] == VERSION for row in rows):
-            return rows
+        versions = _VERSIONS.get(tuple(header))
+        if versions and all(row["version"] in versions for row in rows):
+            return [dict.fromkeys(COLUMNS, "") | row for row in rows]
     except (ValueError, csv.Error):
         pass
     raise LierneError(
