@@ -36,7 +36,11 @@ OMITTED = {
         "ties.carbon_factor": "To come",
         "cases[].worst_half": "To come",
     },
-    "viewer's reading form": {"headroom": "It is a way to type places, which the problem's `heights` holds"},
+    "viewer's reading form": {
+        "layer": "To come",
+        "up": "To come",
+        "headroom": "It is a way to type places, which the problem's `heights` holds",
+    },
     "compas_lierne": {},
     "grasshopper": {
         "heights[].at_most": "To come",

@@ -71,8 +71,10 @@ class Client:
     def convert(self, source: Data | str | os.PathLike[str], **overrides: Any) -> Problem:
         """The problem in a drawing's file, or in a COMPAS mesh or graph with its supports and loads.
 
-        `overrides` are the flags of `lierne convert`, as in `pressure=2.5`.
+        `overrides` are the flags of `lierne convert`, as in `pressure=2.5` or `layer={"A-ROOF": "boundary"}`.
         """
+        if isinstance(overrides.get("layer"), dict):
+            overrides["layer"] = [f"{name}={role}" for name, role in overrides["layer"].items()]
         filename, content = _file_of(source)
         query = {
             "filename": filename,
@@ -81,7 +83,9 @@ class Client:
         reading = self._service.ask("problem", dict, "POST", "/v1/convert", query=query, body=content)
         for warning in reading["warnings"]:
             warnings.warn(warning, stacklevel=2)
-        return Problem.__from_data__(reading["problem"])
+        problem = Problem.__from_data__(reading["problem"])
+        problem._reading = reading.get("reading")
+        return problem
 
     def export(self, vault: Vault, path: str | os.PathLike[str]) -> None:
         """Writes any file that `lierne solve -o` can, by the path's extension, whole or not at all."""

@@ -79,6 +79,7 @@ class Problem(Saved, Loaded):
         **settings: Any,
     ) -> None:
         super().__init__(name=name)
+        self._reading: dict[str, Any] | None = None
         if holes is None:
             holes = []
         elif isinstance(holes, (Curve, Polygon)):
@@ -101,6 +102,11 @@ class Problem(Saved, Loaded):
             hint = f'Did you mean "{near[0]}"?' if near else f"The settings are {', '.join(_SETTINGS)}."
             raise invalid(name, f"there is no such setting. {_GIVEN_OTHERWISE.get(name, hint)}")
         super().__setattr__(name, value)
+
+    @property
+    def reading(self) -> dict[str, Any] | None:
+        """After `Client.convert`, the `summary` and `layers` of how the file was read. It is not saved."""
+        return self._reading
 
     @property
     def __data__(self) -> dict[str, Any]:

@@ -74,7 +74,14 @@ def test_a_converted_drawing_solves_as_the_drawing_does(command, square):
     drawing.saveas("plan.dxf")
     flags = "--pressure 2 --supports corners --divisions 6"
     ran = command(f"convert plan.dxf {flags} -o plan.json")
-    assert ran.out == "Read a plan of 6,000 × 4,000 mm, 4 point supports, 1 load.\nWrote plan.json\n"
+    assert ran.out.splitlines() == [
+        'Plan: an outline, 6000 by 4000 mm, from layer "0".',
+        "Pattern: none, so a grid is laid.",
+        "Supports: pins at the corners, as asked.",
+        "Left out: nothing.",
+        "Read a plan of 6,000 × 4,000 mm, 4 point supports, 1 load.",
+        "Wrote plan.json",
+    ]
     assert Problem.model_validate_json(Path("plan.json").read_bytes()).units == "mm"
     assert (
         command(f"solve plan.dxf {flags} -o a.csv").status == command("solve plan.json -o b.csv").status == 0
@@ -97,7 +104,9 @@ def test_a_length_in_the_wrong_unit_is_warned_of_once(command, square, line, wor
     assert (ran.status, ran.err.count(words)) == (0, 1)
 
 
-@pytest.mark.parametrize(("output", "words"), [("square.json", "is the input"), ("plan.dxf", "in .json")])
+@pytest.mark.parametrize(
+    ("output", "words"), [("square.json", "is the input"), ("plan.dxf", "one of .json, .png")]
+)
 def test_convert_refuses_a_bad_output(command, square, output, words):
     before = square.read_bytes()
     ran = command(f"convert square.json --divisions 9 -o {output}")

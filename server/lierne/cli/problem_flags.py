@@ -4,13 +4,15 @@ import argparse
 import math
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
+from lierne.cli.console import printable, report_warnings
 from lierne.errors import LierneError, invalid
 from lierne.settings import GROUPS, SETTINGS, Kind, Setting, flag_of
 
 if TYPE_CHECKING:
     from lierne.formats.reading import Overrides, Reading
+    from lierne.formats.reading.models import Account
 
 
 def number(text: str) -> float:
@@ -75,12 +77,19 @@ def overrides_from(args: argparse.Namespace) -> "Overrides":
 
 def load_problem(args: argparse.Namespace) -> "Reading":
     """The problem in the file `args.problem`, with the flags applied, and all that is doubtful about it."""
-    from lierne.formats.reading import Reading, read_problem
+    from lierne.formats.reading import read_problem
     from lierne.plan.context import plan_context
 
     overrides = overrides_from(args)
-    problem, warnings = read_problem(read_input(args.problem), args.problem.name, overrides)
-    return Reading(problem, warnings + plan_context(problem).warnings)
+    reading = read_problem(read_input(args.problem), args.problem.name, overrides)
+    return reading._replace(warnings=reading.warnings + plan_context(reading.problem).warnings)
+
+
+def report_reading(account: "Account | None", warnings: list[str], file: TextIO | None = None) -> None:
+    """Says what was made of a drawing, on standard output unless another `file` is given."""
+    for sentence in account.summary if account else ():
+        print(printable(sentence), file=file)
+    report_warnings(warnings)
 
 
 def read_input(path: Path) -> bytes:

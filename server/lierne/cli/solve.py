@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lierne.cli.console import REFUSED, report_error, report_warnings, report_written
 from lierne.cli.outputs import add_output_flag, check_outputs
-from lierne.cli.problem_flags import add_problem_flags, load_problem
+from lierne.cli.problem_flags import add_problem_flags, load_problem, report_reading
 from lierne.errors import LierneError, invalid
 from lierne.formats.writing import EXTENSIONS, format_of, save
 
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     if "stl" in map(format_of, args.output) and reading.problem.solid is None:
         raise invalid("--solid", "An .stl file holds a solid. Give its thickness with --solid.")
     # Said first: a guess made in reading is often why a problem is then refused.
-    report_warnings(reading.warnings)
+    report_reading(reading.account, reading.warnings)
     result = _solve(reading.problem)
     fresh = [warning for warning in result.warnings if warning not in reading.warnings]
     recorded = result.model_copy(update={"warnings": [*reading.warnings, *fresh]})

@@ -45,7 +45,7 @@ async def read_json(request: Request) -> Any:
 async def read_problem(request: Request) -> Problem:
     data = await read_json(request)
     keys = set(data) if isinstance(data, dict) else set()
-    if keys == {"problem", "warnings"}:
+    if keys - {"reading"} == {"problem", "warnings"}:
         # The answer of /v1/convert, which a caller with only curl cannot take apart.
         data = data["problem"]
     elif keys == {"error"}:

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from lierne.formats.reading.models import Account, Underlay
 from lierne.problem import Problem
 from lierne.result import Progress, Report, Result
 from lierne.service.workers.job import State
@@ -58,4 +59,12 @@ class Conversion(Report):
     """The problem that a file was read as."""
 
     problem: Problem
+    warnings: list[str]
+    reading: Account | None
+    """What was taken from which layers. Null for a file that is a problem already."""
+
+
+class DrawnFile(Underlay):
+    """A file's curves and points by layer, in the coordinates of the problem that it would be read as."""
+
     warnings: list[str]

@@ -3,7 +3,8 @@
 import json
 import pickle
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from pydantic import BaseModel
 
@@ -58,12 +59,30 @@ def call(function: Callable[..., object], arguments: Sequence[object], _progress
 
 
 def convert(data: bytes, filename: str, overrides: Overrides, naming: Naming) -> bytes:
+    with _worded_by(naming):
+        problem, warnings, account = read_problem(data, filename, overrides)
+    answer = {
+        "problem": problem.to_dict(),
+        "warnings": [worded(warning, naming) for warning in warnings],
+        "reading": account and account.to_dict(),
+    }
+    return json.dumps(answer).encode()
+
+
+def underlay(data: bytes, filename: str, overrides: Overrides, naming: Naming) -> bytes:
+    from lierne.formats.reading.underlay import read_underlay
+
+    with _worded_by(naming):
+        drawn, warnings = read_underlay(data, filename, overrides)
+    return json.dumps(drawn.to_dict() | {"warnings": [worded(each, naming) for each in warnings]}).encode()
+
+
+@contextmanager
+def _worded_by(naming: Naming) -> Iterator[None]:
     try:
-        problem, warnings = read_problem(data, filename, overrides)
+        yield
     except LierneError as error:
         raise LierneError(error.code, worded(error.message, naming), error.field, error.points) from None
-    warnings = [worded(warning, naming) for warning in warnings]
-    return json.dumps({"problem": problem.to_dict(), "warnings": warnings}).encode()
 
 
 def export(result_json: bytes, format_name: str) -> bytes:

@@ -16,7 +16,7 @@ TEXT = json.dumps(SQUARE, indent=1)
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
 def test_any_encoding_and_line_end_gives_the_same_problem(encoding, newline):
-    assert read(TEXT.replace("\n", newline).encode(encoding)) == (Problem(**SQUARE), [])
+    assert read(TEXT.replace("\n", newline).encode(encoding)) == (Problem(**SQUARE), [], None)
 
 
 @pytest.mark.parametrize("units", ["MM", "millimeters", " Millimetres "])

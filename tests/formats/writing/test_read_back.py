@@ -214,7 +214,7 @@ def test_ribs_do_not_change_how_a_written_vault_is_read(name):
         read_problem(render(result, name), f"vault.{name}", overrides)
         for result in (barrel, barrel.model_copy(update={"ribs": []}))
     )
-    assert with_ribs == without
+    assert (with_ribs.problem, with_ribs.warnings) == (without.problem, without.warnings)
 
 
 def test_csv_gives_the_two_bar_in_closed_form(two_bar):

@@ -111,7 +111,7 @@ def _cases(args: argparse.Namespace, path: Path) -> Iterator["Case"]:
         if is_flag:
             flags[key] = [value] if SETTINGS[key].repeats else value
         try:
-            problem, warnings = load_problem(argparse.Namespace(**flags))
+            problem, warnings, _ = load_problem(argparse.Namespace(**flags))
             if key and not is_flag:
                 problem = with_value(problem, key, value)
         except LierneError as error:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, NoReturn
 
-from lierne.cli.console import printable, report_warnings, report_written
+from lierne.cli.console import printable, report_written
 from lierne.cli.outputs import PLOTS, add_output_flag, check_outputs
-from lierne.cli.problem_flags import add_problem_flags, load_problem
+from lierne.cli.problem_flags import add_problem_flags, load_problem, report_reading
 from lierne.errors import invalid
 from lierne.formats.writing import replace_file
 
@@ -77,7 +77,7 @@ def _run(args: argparse.Namespace, solve: Callable[..., Any], table: Callable[..
 
     check_outputs(args.output, _OUTPUTS, [args.problem])
     reading = load_problem(args)
-    report_warnings(reading.warnings)
+    report_reading(reading.account, reading.warnings)
     # Left to itself, a solve would take Ctrl-C as meant for it alone, and the study would go on.
     usual = signal.signal(signal.SIGINT, _interrupt)
     try:

@@ -37,4 +37,5 @@ def worded(message: str | Mention, naming: Naming) -> str:
 
 
 def as_flag(mention: Mention) -> str:
-    return f"{flag_of(mention.name)} {mention.value}".rstrip()
+    value = f'"{mention.value}"' if "=" in mention.value else mention.value
+    return f"{flag_of(mention.name)} {value}".rstrip()

@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.amend import amend
+from lierne.formats.reading.layers import LayerRoles, giving, layer_names
+from lierne.formats.reading.models import Account
 from lierne.formats.reading.overrides import Overrides
 from lierne.formats.reading.parsers import DrawingFormat
 from lierne.formats.reading.parsers.sniff import format_of
@@ -28,35 +30,45 @@ class Reading(NamedTuple):
 
     problem: Problem
     warnings: list[str]
+    account: Account | None = None
+    """None for a file that is a problem already."""
 
 
-class _Draft(NamedTuple):
-    """What a file says, and how one of its kind would say what it lacks."""
+class Draft(NamedTuple):
+    """What a file says, unchecked, and how one of its kind would say what it lacks."""
 
     keys: dict[str, Any]
+    warnings: list[str]
+    account: Account | None
     for_supports: str
     for_loads: str
 
 
 def read_problem(data: bytes, filename: str, overrides: Overrides | None = None) -> Reading:
     """The problem that a file holds. Raises `LierneError` and nothing else, whatever the bytes are."""
-    overrides = overrides or Overrides()
-    warnings: list[str] = []
+    return checked(read_draft(data, filename, overrides or Overrides()))
+
+
+def read_draft(data: bytes, filename: str, overrides: Overrides) -> Draft:
+    """It may still lack its supports or its loads."""
     found = format_of(data, filename)
     if found == "json":
-        draft = _from_json(parse_json(data), overrides, warnings)
-    else:
-        draft = _from_drawing(data, found, overrides, warnings)
-    keys = amend(draft.keys, overrides, warnings)
+        return _from_json(parse_json(data), overrides)
+    return _from_drawing(data, found, overrides)
+
+
+def checked(draft: Draft) -> Reading:
     try:
-        return Reading(Problem.model_validate(keys), list(dict.fromkeys(warnings)))
+        return Reading(Problem.model_validate(draft.keys), list(dict.fromkeys(draft.warnings)), draft.account)
     except LierneError as error:
-        if error.field in ("supports", "loads") and not keys.get(error.field):
-            raise _what_is_missing(keys, draft) from None
+        if error.field in ("supports", "loads") and not draft.keys.get(error.field):
+            raise _what_is_missing(draft) from None
+        if error.field == "ties.stress" and draft.account and "stress" not in draft.keys["ties"]:
+            raise _no_tie_stress(draft.account) from None
         raise
 
 
-def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Draft:
+def _from_json(document: Any, overrides: Overrides) -> Draft:
     if isinstance(document, dict) and str(document.get("dtype")).endswith("/Problem"):
         document = document.get("data")
     known = document.keys() if isinstance(document, dict) else set()
@@ -64,14 +76,18 @@ def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Dra
         raise invalid(None, "This file is a result, not a problem. Give the file that it was solved from.")
     if known == {"error"}:
         raise invalid(None, "This file is a saved error message, not a problem. Give the problem itself.")
+    if "type" in known and known & {"features", "geometry", "geometries", "coordinates"}:
+        raise invalid(
+            None,
+            "This file is GeoJSON, whose coordinates are degrees as a rule. Export the plan as DXF from "
+            "your GIS, in a projection that is in metres.",
+        )
+    LayerRoles(overrides.layer or ()).check_names([])
     if not known & {"boundary", "layout"}:
-        from lierne.formats.reading.interpretation.compas import read_compas
         from lierne.formats.reading.parsers.compas import datastructures_in
 
         if datastructures_in(document):
-            keys = read_compas(document, overrides, warnings)
-            _warn_without_units(keys, overrides, warnings)
-            return _Draft(keys, 'set "is_support" on the vertices that hold it', 'set "pz" on its vertices')
+            return _from_compas(document, overrides)
     if known & {"dtype", "scene"} or not isinstance(document, dict):
         raise invalid(
             None,
@@ -81,23 +97,46 @@ def _from_json(document: Any, overrides: Overrides, warnings: list[str]) -> _Dra
     if (overrides.plan or 1) > 1:
         cause = f"There is no plan {overrides.plan}: a problem holds one."
         raise invalid("plan", Advice(cause, " Leave out ", Mention("plan"), "."))
-    return _Draft(document, 'add "supports", as in [{"point": [0, 0]}]', 'add "loads": [{"pressure": 1}]')
+    if overrides.up == "y":
+        raise invalid("up", Advice("A problem always has z up. Leave out ", Mention("up"), "."))
+    warnings: list[str] = []
+    keys = amend(document, overrides, warnings)
+    return Draft(
+        keys, warnings, None, 'add "supports", as in [{"point": [0, 0]}]', 'add "loads": [{"pressure": 1}]'
+    )
 
 
-def _from_drawing(data: bytes, found: DrawingFormat, overrides: Overrides, warnings: list[str]) -> _Draft:
-    from lierne.formats.reading.interpretation.drawing_units import convert_units
+def _from_compas(document: Any, overrides: Overrides) -> Draft:
+    from lierne.formats.reading.account import account_of
+    from lierne.formats.reading.interpretation.compas import read_compas
+
+    warnings: list[str] = []
+    keys = read_compas(document, overrides, warnings)
+    _warn_without_units(keys, overrides, warnings)
+    keys = amend(keys, overrides, warnings)
+    account = account_of(keys, overrides, overrides.up or "z", None, {})
+    return Draft(
+        keys, warnings, account, 'set "is_support" on the vertices that hold it', 'set "pz" on its vertices'
+    )
+
+
+def _from_drawing(data: bytes, found: DrawingFormat, overrides: Overrides) -> Draft:
+    from lierne.formats.reading.account import account_of
+    from lierne.formats.reading.interpretation.drawing_units import doubts_about
     from lierne.formats.reading.interpretation.interpret import interpret
-    from lierne.formats.reading.interpretation.upright import turn_upright
+    from lierne.formats.reading.opening import open_drawing
 
-    drawing = found.parse(data)
-    turn_upright(drawing)
-    units = overrides.units or convert_units(drawing)
-    warnings += drawing.remarks()
-    keys = interpret(drawing, overrides.plan, warnings)
+    drawing, units, up = open_drawing(data, found, overrides)
+    warnings = drawing.remarks()
+    keys, size, sources = interpret(drawing, overrides.plan, warnings)
     if units:
         keys["units"] = units
+    if not overrides.units:
+        warnings += doubts_about(units, size)
     _warn_without_units(keys, overrides, warnings)
-    return _Draft(keys, f'draw points or curves {found.on_a_layer} named "Supports"', "")
+    keys = amend(keys, overrides, warnings)
+    account = account_of(keys, overrides, up, drawing, sources)
+    return Draft(keys, warnings, account, f'draw points or curves {found.on_a_layer} named "Supports"', "")
 
 
 def _warn_without_units(keys: dict[str, Any], overrides: Overrides, warnings: list[str]) -> None:
@@ -105,8 +144,17 @@ def _warn_without_units(keys: dict[str, Any], overrides: Overrides, warnings: li
         warnings.append(_NO_UNITS)
 
 
-def _what_is_missing(keys: dict[str, Any], draft: _Draft) -> LierneError:
+def _no_tie_stress(account: Account) -> LierneError:
+    advice = Advice("Ties need their allowable tension. Give it in MPa, as in ", Mention("ties", "235"), ".")
+    if names := [layer.name for layer in account.layers if "tie" in layer.taken_as]:
+        otherwise = f" To do without those on {layer_names(names)}, give "
+        advice = Advice(advice, otherwise, giving(names[0], "ignore"), ".")
+    return invalid("ties", advice)
+
+
+def _what_is_missing(draft: Draft) -> LierneError:
     """Both at once, so that the second is not a surprise after mending the first."""
+    keys = draft.keys
     shell = keys.get("self_weight")
     otherwise = f"; or {draft.for_loads}" if draft.for_loads else ""
     about_loads = Advice(_NO_LOADS, otherwise, ".")

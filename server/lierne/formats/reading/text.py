@@ -16,14 +16,14 @@ _SYNTAX_HINTS = (
 )
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, code_page: str = "cp1252") -> str:
     """UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and with lines that end in \\n."""
     encoding = json.detect_encoding(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         # Keys and numbers are ASCII in every code page, so a wrong guess can only misspell a name.
-        text = data.decode("cp1252" if encoding == "utf-8" else encoding, "replace")
+        text = data.decode(code_page if encoding == "utf-8" else encoding, "replace")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -1,5 +1,6 @@
 """Drawings in, files out, and the examples."""
 
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Request, Response
@@ -14,9 +15,9 @@ from lierne.service.bodies import read_bytes, read_drawing
 from lierne.service.errors.naming import naming_for
 from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.job_store import job_store_of
-from lierne.service.models import Conversion
+from lierne.service.models import Conversion, DrawnFile
 from lierne.service.routes.answers import ANY_FORMAT, as_file, as_json
-from lierne.service.routes.queries import FormatQuery, UploadQuery
+from lierne.service.routes.queries import DrawingQuery, FormatQuery, UploadQuery
 from lierne.service.schema import FILE_BODY, RESULT_BODY
 from lierne.service.waiting import call_for
 
@@ -28,15 +29,25 @@ router = APIRouter(tags=["Files"])
 )
 async def convert(request: Request, query: Annotated[UploadQuery, Query()]) -> Response:
     """Read a drawing or a pattern (.3dm, .dxf, .obj, COMPAS JSON) as a problem. Parameters override it."""
+    return await _read(request, tasks.convert, query)
+
+
+@router.post(
+    "/drawing", response_model=DrawnFile, responses=documented(*WORK_STATUSES), openapi_extra=FILE_BODY
+)
+async def drawing(request: Request, query: Annotated[DrawingQuery, Query()]) -> Response:
+    """A drawing's curves and points by layer, to trace over. It need not hold a plan."""
+    return await _read(request, tasks.underlay, query)
+
+
+async def _read(request: Request, task: Callable[..., bytes], query: UploadQuery | DrawingQuery) -> Response:
     overrides = Overrides(**query.model_dump(exclude={"filename"}, exclude_none=True))
     damaged = invalid(
         None, "The file crashed its reader, so it is probably damaged. Save it again and retry."
     )
     data = await read_drawing(request)
     naming = naming_for(request.headers)
-    return as_json(
-        await call_for(request, tasks.convert, data, query.filename, overrides, naming, if_crashed=damaged)
-    )
+    return as_json(await call_for(request, task, data, query.filename, overrides, naming, if_crashed=damaged))
 
 
 @router.post(

@@ -1,12 +1,14 @@
 """Query parameters. As in a problem, an unknown one is an error that suggests the nearest."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, create_model, model_validator
 
 from lierne.formats.reading import Overrides
+from lierne.formats.reading.overrides import override_field
 from lierne.formats.writing import FORMATS
 from lierne.service.job_store import Study
+from lierne.settings import SETTINGS
 from lierne.validation import Record, complaint
 
 
@@ -58,8 +60,27 @@ class WaitQuery(Parameters):
     """Seconds to hold the answer back for, unless the job ends sooner."""
 
 
+FileName = Annotated[
+    str,
+    Field(
+        max_length=260,
+        examples=["plan.obj"],
+        description="The name that the file had, for when its contents leave doubt. Nothing is opened by it.",
+    ),
+]
+
+
 class UploadQuery(Overrides):
     model_config = Parameters.model_config
 
-    filename: Annotated[str, Field(max_length=260, examples=["plan.obj"])] = ""
-    """The name that the file had, for when its contents leave doubt. Nothing on the server is opened."""
+    filename: FileName = ""
+
+
+_SEEN_BY: dict[str, Any] = {name: override_field(SETTINGS[name]) for name in ("units", "layer", "up")}
+_Viewing: Any = create_model("Viewing", __base__=Record, **_SEEN_BY)
+
+
+class DrawingQuery(_Viewing):
+    model_config = Parameters.model_config
+
+    filename: FileName = ""

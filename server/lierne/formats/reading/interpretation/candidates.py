@@ -1,7 +1,7 @@
 """The plans that a file holds, and the choice between them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +11,7 @@ import shapely
 from lierne.arrays import Floats
 from lierne.errors import invalid
 from lierne.formats.reading.advice import Advice, Mention
+from lierne.formats.reading.drawing import Shape
 
 _MOST_LISTED = 20
 
@@ -21,6 +22,9 @@ class Candidate:
 
     description: str
     keys: dict[str, Any]
+    outline_from: Sequence[Shape] = field(default=(), kw_only=True)
+    """The shapes among which its outline was found."""
+    pattern_from: Sequence[Shape] = field(default=(), kw_only=True)
 
     @cached_property
     def points(self) -> Floats:
@@ -36,9 +40,9 @@ class Candidate:
         return shared > 0.9 * max(self.hull.area, other.hull.area)
 
 
-def mesh_candidate(vertices: Floats, faces: list[list[int]]) -> Candidate:
+def mesh_candidate(vertices: Floats, faces: list[list[int]], meshes: Sequence[Shape] = ()) -> Candidate:
     mesh = {"vertices": vertices.tolist(), "faces": faces}
-    return Candidate(f"mesh of {len(faces)} faces", {"layout": {"mesh": mesh}})
+    return Candidate(f"mesh of {len(faces)} faces", {"layout": {"mesh": mesh}}, pattern_from=meshes)
 
 
 def choose(candidates: Sequence[Candidate], number: int | None) -> Candidate:

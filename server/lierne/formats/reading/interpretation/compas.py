@@ -1,16 +1,26 @@
 """The plan, supports and loads in the meshes and graphs of COMPAS JSON or a RhinoVAULT session."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import shapely
 
 from lierne.errors import invalid
 from lierne.formats.reading.interpretation.candidates import Candidate, choose, mesh_candidate, place
 from lierne.formats.reading.interpretation.meshes import rims, without_outer_face
 from lierne.formats.reading.interpretation.outlines import outlines_of
+from lierne.formats.reading.interpretation.upright import Y_UP_TO_Z_UP
 from lierne.formats.reading.overrides import Overrides
-from lierne.formats.reading.parsers.compas import STAGES, Datastructure, datastructures_in, read_datastructure
+from lierne.formats.reading.parsers.compas import (
+    STAGES,
+    Datastructure,
+    datastructures_in,
+    is_assembly,
+    read_datastructure,
+)
+from lierne.plan.context import HAIR
 
 # Where is_support or is_anchor is used, is_fixed only marks what smoothing may not move.
 _SUPPORT_MARKS = ("is_support", "is_anchor", "is_fixed")
@@ -21,7 +31,7 @@ def read_compas(document: Any, overrides: Overrides, warnings: list[str]) -> dic
     """The keys of a problem."""
     if (vault := _own_vault(document)) is not None:
         return _keys_of_vault(vault, overrides, warnings)
-    found = [(saved.label, read_datastructure(saved.data)) for saved in datastructures_in(document)]
+    found = labelled_structures(document, overrides.up)
     structures = [structure for _, structure in found if structure.edges]
     stages = {label: structure for label, structure in found if label in STAGES and structure.edges}
     if len(stages) == len(structures) > 1:
@@ -38,16 +48,33 @@ def read_compas(document: Any, overrides: Overrides, warnings: list[str]) -> dic
     return plan.keys | {"supports": _supports(structure), "loads": _loads(structure)}
 
 
+def labelled_structures(document: Any, up: str | None) -> list[tuple[str, Datastructure]]:
+    saved = datastructures_in(document)
+    if any(is_assembly(each.data) for each in saved):
+        raise invalid(
+            "layout",
+            "The COMPAS data is an assembly of blocks, which has no plan or pattern. Give the mesh or the "
+            "form diagram that the blocks were cut from, or a drawing of the outline.",
+        )
+    found = [(each.label, read_datastructure(each.data)) for each in saved]
+    if up != "y":
+        return found
+    return [
+        (label, replace(each, xyz=each.xyz @ Y_UP_TO_Z_UP, loads=each.loads @ Y_UP_TO_Z_UP))
+        for label, each in found
+    ]
+
+
 def _telling_stage(stages: list[Datastructure]) -> Datastructure:
     """The pattern, unless a later diagram was given loads or support levels."""
-    later = (stage for stage in stages[:0:-1] if stage.loads.any() or stage.xyz[_held(stage), 2].any())
+    later = (stage for stage in stages[:0:-1] if stage.loads.any() or stage.xyz[held_nodes(stage), 2].any())
     return next(later, stages[0])
 
 
 def _candidate(structure: Datastructure) -> Candidate:
     faces = without_outer_face(structure.xyz, structure.faces)
     sides = {(min(side), max(side)) for face in faces for side in pairwise([*face, face[0]])}
-    held = set(_held(structure))
+    held = set(held_nodes(structure))
     # An edge between two pins carries nothing, so it makes no odds whether it is in the pattern.
     if faces and all(held.issuperset(edge) for edge in sides.symmetric_difference(structure.edges)):
         return mesh_candidate(structure.xyz, faces)
@@ -61,17 +88,24 @@ def _outline(structure: Datastructure, faces: list[list[int]]) -> dict[str, Any]
     if not faces:
         return {}
     outlines = outlines_of(rims(structure.xyz, faces), 0)
-    return outlines[0].keys if len(outlines) == 1 else {}
+    if len(outlines) != 1:
+        return {}
+    area = shapely.Polygon(outlines[0].points)
+    ends = shapely.points(structure.xyz[np.unique(np.array(structure.edges, int))])
+    if shapely.dwithin(area, ends, HAIR * area.length).all():
+        return outlines[0].keys
+    # Legs reach beyond the faces, and a boundary would cut them off.
+    return {"holes": outlines[0].keys["holes"]}
 
 
-def _held(structure: Datastructure) -> list[int]:
+def held_nodes(structure: Datastructure) -> list[int]:
     marked = ([row for row, node in enumerate(structure.nodes) if node.get(mark)] for mark in _SUPPORT_MARKS)
     return next(filter(None, marked), [])
 
 
 def _supports(structure: Datastructure) -> list[dict[str, Any]]:
     supports = []
-    for row in _held(structure):
+    for row in held_nodes(structure):
         is_roller = structure.nodes[row].get("support") == "roller"
         supports.append({"point": structure.xyz[row].tolist(), "type": "roller" if is_roller else "pin"})
     return supports

@@ -11,6 +11,7 @@ from lierne.formats.reading.interpretation.candidates import Candidate
 from lierne.formats.reading.interpretation.groups import clusters, extents, line_strings
 from lierne.formats.reading.interpretation.loops import joined
 from lierne.formats.reading.interpretation.roles import ShapesByRole
+from lierne.formats.reading.interpretation.walls import bearing_lines
 from lierne.formats.reading.layers import SUPPORT_ROLES, Role
 from lierne.geometry.polylines import corners
 from lierne.problem import Problem
@@ -39,6 +40,7 @@ def _marks_and_curves(layers: ShapesByRole, role: Role, plan: Candidate) -> tupl
         return [], []
     spots = []
     curves = []
+    closed = []
     drawn = line_strings(lines)
     tolerance = layers.tolerance
     openings = shapely.STRtree([shapely.Polygon(hole) for hole in plan.keys["holes"]])
@@ -52,9 +54,11 @@ def _marks_and_curves(layers: ShapesByRole, role: Role, plan: Candidate) -> tupl
         lines_an_opening = len(openings.query(whole.envelope.centroid, predicate="within")) > 0
         if extents(whole) > _LARGEST_MARK * extents(plan.hull) or is_wall or lines_an_opening:
             curves += rings + chains
+            closed += rings
         else:
             spots.append(_spot(np.concatenate(own), preferred, tolerance))
-    return spots, curves
+    faces, bearings = bearing_lines(closed, plan, tolerance)
+    return spots, [curve for curve in curves if id(curve) not in faces] + bearings
 
 
 def _corners(plan: Candidate, tolerance: float) -> Floats:

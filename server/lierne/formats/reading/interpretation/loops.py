@@ -9,21 +9,24 @@ import shapely
 from lierne.arrays import Floats, Indices
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading.interpretation.candidates import place
-from lierne.formats.reading.interpretation.groups import line_strings, rows_by_label
+from lierne.formats.reading.interpretation.groups import extents, line_strings, rows_by_label
 from lierne.formats.reading.interpretation.meshes import lifted
 from lierne.geometry import components, norm
 from lierne.geometry.linework import weld_lines
 from lierne.geometry.proximity import first_twins, nearest
 from lierne.plan.context import LONGEST_SNAP
-from lierne.plan.outline.region import areas_of, cells_between
+from lierne.plan.outline.region import areas_of, cells_between, valid_areas
 
 # As a share of the drawing's size. Ends further apart than this were not meant to meet.
 _WIDEST_GAP = 0.05
+# As a share of the drawing's size. An open shape that is smaller is a symbol, and no broken outline.
+LARGEST_SYMBOL = 0.25
 
 
 class Scale(NamedTuple):
     size: float  # of the biggest thing drawn
     tolerance: float
+    largest_symbol: float
 
 
 class LineGraph(NamedTuple):
@@ -41,12 +44,14 @@ class LineGraph(NamedTuple):
 def rings_from(lines: Sequence[Floats], scale: Scale, warnings: list[str]) -> list[Floats]:
     """Every ring that the lines make. What is left over is named in a warning."""
     rings, chains = joined(lines, scale.tolerance)
-    loose = []
+    loose: list[Floats] = []
     spare = []
     for graph in line_graphs(chains, scale.tolerance):
         cover = graph.cover(scale.tolerance)
         if cover.is_empty:
-            loose += [chains[row] for row in graph.lines]
+            # Welded, a line that was drawn twice is one.
+            is_single = len(graph.lines) == 1
+            loose += [chains[graph.lines[0]]] if is_single else _merged(graph.nodes[graph.members])
             continue
         edges = shapely.get_exterior_ring(shapely.get_parts(cover))
         rings += [lifted(shapely.get_coordinates(edge), graph.nodes) for edge in edges]
@@ -59,9 +64,10 @@ def rings_from(lines: Sequence[Floats], scale: Scale, warnings: list[str]) -> li
     if mended:
         ends, width = _gaps(loose, mended, snap)
         warnings.append(f"An outline has a gap of {width:.4g} at {place(ends[0])}, which was closed.")
-    if nearly := joined(still_loose, _WIDEST_GAP * scale.size)[0]:
+    nearly = joined(still_loose, _WIDEST_GAP * scale.size)[0]
+    if nearly := _larger_than(scale.largest_symbol, nearly):
         raise _not_closed(*_gaps(still_loose, nearly, _WIDEST_GAP * scale.size))
-    _refuse_missing_side(still_loose, rings + mended)
+    _refuse_missing_side(_larger_than(scale.largest_symbol, still_loose), rings + mended)
     if spare := [line[0] for line in still_loose] + spare:
         warnings.append(
             f"Lines that are part of no outline were left out, the first at {place(spare[0])}. "
@@ -77,8 +83,7 @@ def joined(lines: Sequence[Floats], reach: float) -> tuple[list[Floats], list[Fl
     drawn = np.array([line[[0, -1]] for line in pieces]).reshape(-1, 3)
     ends = drawn[first_twins(drawn[:, :2], reach)].reshape(-1, 2, 3)
     snapped = [np.vstack([start, line[1:-1], end]) for line, (start, end) in zip(pieces, ends, strict=True)]
-    merged = shapely.line_merge(shapely.multilinestrings(line_strings(snapped))) if snapped else None
-    chains = [shapely.get_coordinates(chain, include_z=True) for chain in shapely.get_parts(merged)]
+    chains = _merged(snapped)
     closed += [chain for chain in chains if _is_ring(chain, reach)]
     rings = [np.vstack([ring[:-1], ring[:1]]) for ring in closed]
     return rings, [chain for chain in chains if not _is_ring(chain, reach)]
@@ -103,15 +108,27 @@ def line_graphs(lines: Sequence[Floats], tolerance: float) -> Iterator[LineGraph
 
 def inside_of(ring: Floats) -> shapely.Geometry:
     """An area even where the ring crosses itself; refusing that is for the plan to do, with its place."""
-    return areas_of(shapely.make_valid(shapely.polygons(ring[:, :2])))
+    return valid_areas(shapely.polygons(ring[:, :2]))
+
+
+def _merged(lines: Sequence[Floats] | Floats) -> list[Floats]:
+    if not len(lines):
+        return []
+    merged = shapely.line_merge(shapely.multilinestrings(line_strings(list(lines))))
+    return [shapely.get_coordinates(chain, include_z=True) for chain in shapely.get_parts(merged)]
+
+
+def _larger_than(size: float, lines: Sequence[Floats]) -> list[Floats]:
+    return [line for line in lines if extents(shapely.linestrings(line)) > size]
 
 
 def _is_ring(line: Floats, reach: float) -> bool:
     if len(line) < 4 or (gap := norm(line[-1, :2] - line[0, :2])) > reach:
         return False
     # Two lines side by side have ends close together too, but enclose nothing wider than that.
-    polygon = shapely.make_valid(shapely.polygons(line[:, :2]))
-    return bool(polygon.area > max(gap, 1e-6 * polygon.length) * polygon.length)
+    polygon = shapely.polygons(line[:, :2])
+    least_area = max(gap, 1e-6 * polygon.length) * polygon.length
+    return bool(polygon.area > least_area or inside_of(line).area > least_area)
 
 
 def _refuse_missing_side(chains: Sequence[Floats], rings: Sequence[Floats]) -> None:

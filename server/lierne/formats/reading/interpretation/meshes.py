@@ -12,7 +12,7 @@ from lierne.formats.reading.interpretation.groups import rows_by_label
 from lierne.geometry import components, sides
 from lierne.geometry.linework import submesh, weld_mesh
 from lierne.geometry.proximity import nearest
-from lierne.plan.outline.region import areas_of, rings_of
+from lierne.plan.outline.region import areas_of, rings_of, valid_areas
 
 Faces = list[list[int]]
 
@@ -49,7 +49,7 @@ def without_outer_face(vertices: Floats, faces: Faces) -> Faces:
         return faces
     polygons = _polygons(vertices, faces)
     largest = int(shapely.area(polygons).argmax())
-    outer = shapely.make_valid(polygons[largest])
+    outer = valid_areas(polygons[largest])
     others = np.delete(polygons, largest)
     shapely.prepare(outer)
     inside = shapely.intersects(outer, shapely.point_on_surface(others[:: len(others) // _FACES_SAMPLED + 1]))
@@ -81,7 +81,8 @@ def is_pattern(vertices: Floats, faces: Faces) -> bool:
 
 def rims(vertices: Floats, faces: Faces) -> list[Floats]:
     """The closed rings round the mesh as seen from above."""
-    shadow = areas_of(shapely.union_all(shapely.make_valid(_polygons(vertices, faces))))
+    polygons = shapely.make_valid(_polygons(vertices, faces), method="structure", keep_collapsed=False)
+    shadow = areas_of(shapely.union_all(polygons))
     return [lifted(ring, vertices) for ring in rings_of(shadow)]
 
 

@@ -1,20 +1,22 @@
-"""Nets of lines, told apart from outlines that have guide lines across them."""
+"""Nets of lines, told apart from outlines that have guide lines, partitions or roof hips across them."""
 
 from collections.abc import Sequence
 
 import numpy as np
 import shapely
 
-from lierne.arrays import Floats
+from lierne.arrays import Floats, Indices, Mask
 from lierne.formats.reading.drawing import Shape
 from lierne.formats.reading.interpretation.candidates import Candidate
 from lierne.formats.reading.interpretation.groups import clusters, line_strings
 from lierne.formats.reading.interpretation.loops import LineGraph, inside_of, joined, line_graphs
-from lierne.geometry import distinct_pairs, index_of
+from lierne.formats.reading.layers import WALL_WORDS, has_word
+from lierne.geometry import components, distinct_pairs, index_of, norm
 from lierne.geometry.proximity import nearest
 
 # Centre lines, diagonals and guides inside an outline meet at fewer points than any pattern does.
 _FEWEST_JOINTS_IN_AN_OUTLINE = 4
+_MEMBER_WORDS = "member net network rib"
 
 
 def find_nets(lines: Sequence[Shape], tolerance: float) -> tuple[list[Candidate], list[Shape]]:
@@ -38,11 +40,17 @@ def as_nets(lines: Sequence[Shape], tolerance: float) -> list[Candidate]:
 
 
 def _is_net(graph: LineGraph, lines: Sequence[Shape], tolerance: float) -> bool:
-    joints = graph.nodes[np.bincount(graph.members.ravel()) > 2, :2]
-    if not len(joints):
+    joints = np.flatnonzero(np.bincount(graph.members.ravel()) > 2)
+    layers = {line.layer for line in lines}
+    if not len(joints) or all(has_word(layer, WALL_WORDS) for layer in layers):
         return False
     cover = graph.cover(tolerance)
-    inner = shapely.contains_xy(cover.buffer(-2 * tolerance), *joints.T).sum()
+    is_inner = shapely.contains_xy(cover.buffer(-2 * tolerance), *graph.nodes[:, :2].T)
+    joints = joints[is_inner[joints]]
+    inner = len(joints)
+    is_named = any(has_word(layer, _MEMBER_WORDS) for layer in layers)
+    if not is_named and (_are_partitions(graph, joints) or _are_hips(graph, is_inner, cover, tolerance)):
+        return False
     rings = map(inside_of, joined([line.points for line in lines], tolerance)[0])
     outline = max(rings, key=shapely.area, default=shapely.Polygon())
     if outline.area <= cover.area / 2:
@@ -50,6 +58,31 @@ def _is_net(graph: LineGraph, lines: Sequence[Shape], tolerance: float) -> bool:
     # The axes of a structural grid run on past the outline; members end on it.
     within = shapely.intersects_xy(outline.buffer(2 * tolerance), *graph.nodes[:, :2].T).all()
     return bool(within and inner >= _FEWEST_JOINTS_IN_AN_OUTLINE)
+
+
+def _are_partitions(graph: LineGraph, joints: Indices) -> bool:
+    """Partitions mostly end against one another. A member that did so could carry no thrust."""
+    ends = np.vstack([graph.members, graph.members[:, ::-1]])
+    threes = joints[np.bincount(ends[:, 0])[joints] == 3]
+    ends = ends[np.isin(ends[:, 0], threes)]
+    ends = ends[np.argsort(ends[:, 0])]
+    arms = graph.nodes[ends[:, 1], :2] - graph.nodes[ends[:, 0], :2]
+    arms = (arms / norm(arms)[:, None]).reshape(-1, 3, 2)
+    cosines = (arms * np.roll(arms, 1, axis=1)).sum(axis=2)
+    return bool(2 * (cosines < -0.9999).any(axis=1).sum() >= len(joints))
+
+
+def _are_hips(graph: LineGraph, is_inner: Mask, cover: shapely.Geometry, tolerance: float) -> bool:
+    """Hips, valleys and ridges branch from the outline's corners, and close no cell among themselves."""
+    inner_ends = is_inner[graph.members].sum(axis=1)
+    ridges = graph.members[inner_ends == 2]
+    branches = len(np.unique(components(len(graph.nodes), ridges)[is_inner]))
+    if len(ridges) > is_inner.sum() - branches or np.bincount(graph.members.ravel())[is_inner].max() > 5:
+        return False
+    hips = graph.members[inner_ends == 1]
+    feet = graph.nodes[hips[~is_inner[hips]], :2]
+    corners = shapely.get_coordinates(cover.simplify(2 * tolerance))
+    return bool(2 * (nearest(corners, feet)[1] <= tolerance).sum() > len(feet))
 
 
 def _net(graph: LineGraph, lines: Sequence[Shape], tolerance: float) -> Candidate:
@@ -68,7 +101,7 @@ def _net(graph: LineGraph, lines: Sequence[Shape], tolerance: float) -> Candidat
             used, members = np.unique(straight, return_inverse=True)
             nodes = nodes[used]
     layout = {"nodes": nodes.tolist(), "members": members.reshape(-1, 2).tolist()}
-    return Candidate(f"net of {members.size // 2} lines", {"layout": layout})
+    return Candidate(f"net of {members.size // 2} lines", {"layout": layout}, pattern_from=lines)
 
 
 def _drawn_vertices(line: Shape) -> Floats:

@@ -8,13 +8,17 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.errors import invalid
-from lierne.formats.reading.drawing import layer_names
+from lierne.formats.reading.advice import Advice
+from lierne.formats.reading.drawing import Shape
 from lierne.formats.reading.interpretation.candidates import Candidate, mesh_candidate, place
 from lierne.formats.reading.interpretation.groups import extents
 from lierne.formats.reading.interpretation.meshes import is_pattern, pieces, rims
 from lierne.formats.reading.interpretation.nets import as_nets, find_nets
 from lierne.formats.reading.interpretation.outlines import outlines_of
 from lierne.formats.reading.interpretation.roles import ALL_BUT_POINTS, LINES, ShapesByRole
+from lierne.formats.reading.interpretation.sheets import without_frames, without_furnishings
+from lierne.formats.reading.interpretation.walls import within_walls
+from lierne.formats.reading.layers import WALL_WORDS, Role, giving, has_word, layer_names
 
 # As a share of the largest plan's size: north arrows, column marks and the like.
 _SMALLEST_PLAN = 0.05
@@ -31,7 +35,7 @@ def find_plans(layers: ShapesByRole) -> list[Candidate]:
 
 
 def _named_plans(layers: ShapesByRole) -> list[Candidate]:
-    outlines = layers.outlines(layers.lines("boundary"))
+    outlines = _outlines_on(layers, "boundary")
     if not outlines and (drawn := layers.of("boundary", *ALL_BUT_POINTS)):
         raise invalid(
             "boundary",
@@ -39,21 +43,22 @@ def _named_plans(layers: ShapesByRole) -> list[Candidate]:
             "Close the outline, and draw it in the Top view.",
             [point for shape in drawn[:100] for point in shape.points[[0, -1], :2]],
         )
-    patterns = [mesh_candidate(*piece) for piece in pieces(layers.of("pattern", "mesh"), layers.tolerance)]
+    named = layers.of("pattern", "mesh")
+    patterns = [mesh_candidate(*piece, named) for piece in pieces(named, layers.tolerance)]
     patterns = patterns or as_nets(layers.of("pattern", *LINES), layers.tolerance)
     if not outlines and not patterns:
         return []
     unused = layers.of(None, *LINES, "surface")
-    meshes = [] if patterns else _unnamed_meshes(layers)[0]
+    meshes = [] if patterns else _sorted_meshes(layers.of(None, "mesh"), layers.tolerance)[0]
     if fitting := [mesh for mesh in meshes if any(map(mesh.covers_the_same_as, outlines))]:
         patterns = fitting
     else:
         unused += layers.of(None, "mesh")
     if unused:
-        layers.warnings.append(
-            f"What is on {layer_names(shape.layer for shape in unused)} was left out. Where layers say "
-            'which the plan is, only those named "Boundary", "Holes", "Supports" or "Pattern" count.'
-        )
+        names = {shape.layer for shape in unused}
+        fact = f"What is on {layer_names(names)} was left out: where layers say which the plan is, only "
+        remedy = "those with a role count. To give one a role, add for example "
+        layers.warnings.append(Advice(fact, remedy, giving(min(names), "hole"), "."))
     return [_with_pattern(outline, patterns) for outline in outlines] or patterns
 
 
@@ -71,15 +76,21 @@ def _with_pattern(outline: Candidate, patterns: Sequence[Candidate]) -> Candidat
     if not holes and (mesh := on_it[0].keys["layout"].get("mesh")):
         parts = outlines_of(rims(on_it[0].points, mesh["faces"]), 0)
         holes = [hole for part in parts for hole in part.keys["holes"]]
-    return replace(outline, keys=outline.keys | on_it[0].keys | {"holes": holes})
+    keys = outline.keys | on_it[0].keys | {"holes": holes}
+    return replace(outline, keys=keys, pattern_from=on_it[0].pattern_from)
 
 
 def _unnamed_plans(layers: ShapesByRole) -> list[Candidate]:
     """Where one plan is drawn in several ways, a mesh counts first, then a net, curves, and a surface."""
-    plans, mesh_rims = _unnamed_meshes(layers)
-    nets, lines = find_nets(layers.of(None, *LINES), layers.tolerance)
-    edges = [shape.points for shape in layers.of(None, "surface")] + mesh_rims
-    for others in (nets, layers.outlines([line.points for line in lines]), layers.outlines(edges)):
+    shapes = without_furnishings(layers.of(None, *LINES, "surface", "mesh"), layers.warnings)
+    shapes = without_frames(shapes, layers.tolerance, layers.warnings)
+    meshes = [shape for shape in shapes if shape.kind == "mesh"]
+    surfaces = [shape for shape in shapes if shape.kind == "surface"]
+    plans, mesh_rims = _sorted_meshes(meshes, layers.tolerance)
+    nets, lines = find_nets([shape for shape in shapes if shape.kind in LINES], layers.tolerance)
+    curves = _outlines(layers, [line.points for line in lines], lines)
+    edges = _outlines(layers, [shape.points for shape in surfaces] + mesh_rims, surfaces + meshes)
+    for others in (nets, curves, edges):
         known = shapely.STRtree([plan.hull for plan in plans])
         plans += [
             other
@@ -89,13 +100,13 @@ def _unnamed_plans(layers: ShapesByRole) -> list[Candidate]:
     return plans
 
 
-def _unnamed_meshes(layers: ShapesByRole) -> tuple[list[Candidate], list[Floats]]:
+def _sorted_meshes(meshes: Sequence[Shape], tolerance: float) -> tuple[list[Candidate], list[Floats]]:
     """Those that are patterns, and the rims of the rest."""
     patterns = []
     rings = []
-    for piece in pieces(layers.of(None, "mesh"), layers.tolerance):
+    for piece in pieces(meshes, tolerance):
         if is_pattern(*piece):
-            patterns.append(mesh_candidate(*piece))
+            patterns.append(mesh_candidate(*piece, meshes))
         else:
             rings += rims(*piece)
     return patterns, rings
@@ -103,9 +114,25 @@ def _unnamed_meshes(layers: ShapesByRole) -> tuple[list[Candidate], list[Floats]
 
 def _last_resort(layers: ShapesByRole) -> list[Candidate]:
     """A plan may be drawn as nothing but its hatch, the wall that it stands on, or a "Courtyard"."""
-    plans = layers.outlines([shape.points for shape in layers.of(None, "hatch")])
+    hatches = layers.of(None, "hatch")
+    plans = _outlines(layers, [shape.points for shape in hatches], hatches)
     if plans or layers.of(None, *LINES):
         return plans
-    return layers.outlines(layers.lines("pin") + layers.lines("roller")) or layers.outlines(
-        layers.lines("hole")
-    )
+    return _outlines_on(layers, "pin", "roller") or _outlines_on(layers, "hole")
+
+
+def _outlines_on(layers: ShapesByRole, *roles: Role) -> list[Candidate]:
+    lines = [line for role in roles for line in layers.lines(role)]
+    shapes = [shape for role in roles for shape in layers.of(role, *ALL_BUT_POINTS)]
+    return _outlines(layers, lines, shapes, is_named=roles == ("boundary",))
+
+
+def _outlines(
+    layers: ShapesByRole, lines: Sequence[Floats], shapes: Sequence[Shape], is_named: bool = False
+) -> list[Candidate]:
+    """`lines` are those of `shapes`."""
+    outlines = outlines_of(layers.rings(lines), layers.tolerance)
+    # What a layer calls the boundary is taken as it is drawn, unless the same layer calls it a wall.
+    if not is_named or any(has_word(shape.layer, WALL_WORDS) for shape in shapes):
+        outlines = within_walls(outlines, layers.tolerance, layers.warnings)
+    return [replace(outline, outline_from=shapes) for outline in outlines]

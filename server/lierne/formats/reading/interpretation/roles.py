@@ -5,12 +5,10 @@ from collections.abc import Sequence
 
 from lierne.arrays import Floats
 from lierne.formats.reading.drawing import Drawing, Kind, Shape
-from lierne.formats.reading.interpretation.candidates import Candidate
 from lierne.formats.reading.interpretation.groups import largest_extent
-from lierne.formats.reading.interpretation.loops import Scale, rings_from
+from lierne.formats.reading.interpretation.loops import LARGEST_SYMBOL, Scale, rings_from
 from lierne.formats.reading.interpretation.meshes import pieces, rims
-from lierne.formats.reading.interpretation.outlines import outlines_of
-from lierne.formats.reading.layers import Role, role_of
+from lierne.formats.reading.layers import Role
 from lierne.plan.context import HAIR
 
 LINES: tuple[Kind, ...] = ("polyline", "curve")
@@ -26,8 +24,8 @@ class ShapesByRole:
     def __init__(self, drawing: Drawing, warnings: list[str]) -> None:
         self.warnings = warnings
         self._shapes: dict[Role | None, list[Shape]] = defaultdict(list)
-        for shape in _without_exported_ribs(drawing.shapes):
-            self._shapes[role_of(shape.layer)].append(shape)
+        for shape in _without_exported_ribs(drawing):
+            self._shapes[drawing.roles.of(shape.layer)].append(shape)
         roles: Sequence[Role | None] = ("boundary", "pattern", None, "pin", "roller", "hole")
         measured = next(filter(None, (self.of(role, *ALL_BUT_POINTS) for role in roles)), [])
         self._size = largest_extent([shape.points for shape in measured]) if measured else 0.0
@@ -42,16 +40,15 @@ class ShapesByRole:
         lines += [ring for piece in pieces(self.of(role, "mesh"), self.tolerance) for ring in rims(*piece)]
         return lines or [shape.points for shape in self.of(role, "hatch")]
 
-    def rings(self, lines: Sequence[Floats]) -> list[Floats]:
-        return rings_from(lines, Scale(self._size, self.tolerance), self.warnings)
-
-    def outlines(self, lines: Sequence[Floats]) -> list[Candidate]:
-        return outlines_of(self.rings(lines), self.tolerance)
+    def rings(self, lines: Sequence[Floats], may_hold_symbols: bool = True) -> list[Floats]:
+        largest_symbol = LARGEST_SYMBOL * self._size if may_hold_symbols else 0.0
+        return rings_from(lines, Scale(self._size, self.tolerance, largest_symbol), self.warnings)
 
 
-def _without_exported_ribs(shapes: list[Shape]) -> list[Shape]:
+def _without_exported_ribs(drawing: Drawing) -> list[Shape]:
     """Beside its members, a vault's ribs repeat them, and would pass for outlines."""
-    if not {"members", "ribs"} <= {shape.layer.lower() for shape in shapes}:
+    shapes = drawing.shapes
+    if drawing.roles.is_given("ribs") or not {"members", "ribs"} <= {shape.layer.lower() for shape in shapes}:
         return shapes
     return [shape for shape in shapes if shape.layer.lower() != "ribs"]
 

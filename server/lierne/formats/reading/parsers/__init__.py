@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from lierne.formats.reading.drawing import Drawing
+    from lierne.formats.reading.layers import LayerRoles
 
 
 class DrawingFormat(NamedTuple):
@@ -18,9 +19,9 @@ class DrawingFormat(NamedTuple):
     on_a_layer: str = "on a visible layer"
     """How advice says so, in the format's own terms."""
 
-    def parse(self, data: bytes) -> "Drawing":
+    def parse(self, data: bytes, roles: "LayerRoles") -> "Drawing":
         module, function = self.parser.split(".")
-        return getattr(import_module(f"{__name__}.{module}"), function)(data)
+        return getattr(import_module(f"{__name__}.{module}"), function)(data, roles)
 
 
 DRAWING_FORMATS = (

@@ -61,6 +61,12 @@ def _walk(document: Any) -> Iterator[SavedDatastructure]:
             waiting += [(wrapped if key in ("data", "value") else key, value[key]) for key in reversed(value)]
 
 
+def is_assembly(data: dict[str, Any]) -> bool:
+    """Whether it is a graph whose nodes hold blocks, each a mesh of its own."""
+    nodes = data.get("node")
+    return isinstance(nodes, dict) and next(_walk(list(nodes.values())), None) is not None
+
+
 def _is_datastructure(data: Any) -> bool:
     return isinstance(data, dict) and isinstance(data.get("vertex", data.get("node")), dict)
 

@@ -14,25 +14,30 @@ from lierne.formats.reading.drawing import Drawing, Kind
 from lierne.geometry.curves import sample_curve
 
 _UNREADABLE = {"3DSOLID", "ACAD_PROXY_ENTITY", "BODY", "MLINE", "REGION"}
+# Text, dimensions, leaders and images are not geometry.
+GEOMETRY = _UNREADABLE | {
+    *("POINT", "LINE", "LWPOLYLINE", "POLYLINE", "CIRCLE", "ARC", "ELLIPSE", "SPLINE"),
+    *("HATCH", "MPOLYGON", "SOLID", "TRACE", "3DFACE", "MESH", "INSERT"),
+}
 _SPLINE_FRAME_VERTEX = 16
 
 
-def add_entity(drawing: Drawing, entity: Any) -> None:
-    """Text, dimensions, leaders and images add nothing."""
-    layer = entity.dxf.layer
+def add_entity(drawing: Drawing, entity: Any, layer: str) -> None:
     match entity.dxftype():
         case "POINT":
             drawing.add("point", entity.dxf.location.xyz, layer)
         case "LINE":
             drawing.add("polyline", [entity.dxf.start.xyz, entity.dxf.end.xyz], layer)
         case "LWPOLYLINE":
-            _add_flat_polyline(drawing, entity, entity.get_points("xyb"), entity.dxf.elevation)
+            _add_flat_polyline(drawing, entity, layer, entity.get_points("xyb"), entity.dxf.elevation)
         case "POLYLINE":
-            _add_old_polyline(drawing, entity)
+            _add_old_polyline(drawing, entity, layer)
         case "CIRCLE" | "ARC":
             drawing.add("curve", _arc(entity), layer)
         case "ELLIPSE":
             drawing.add("curve", _ellipse(entity.construction_tool()), layer)
+        case "SPLINE" if _lacks_closing_span(entity):
+            drawing.add("curve", _loop_through(np.array(entity.fit_points)), layer)
         case "SPLINE":
             drawing.add("curve", _spline(entity.construction_tool()), layer)
         case "HATCH" | "MPOLYGON":
@@ -47,24 +52,26 @@ def add_entity(drawing: Drawing, entity: Any) -> None:
             drawing.add("mesh", corners, layer, [list(range(len(corners)))])
         case "MESH":
             _add_mesh(drawing, MeshBuilder.from_mesh(entity), layer)
-        case name if name in _UNREADABLE or name.endswith("SURFACE"):
+        case name:
             drawing.unread[name] += 1
 
 
-def _add_old_polyline(drawing: Drawing, entity: Any) -> None:
+def _add_old_polyline(drawing: Drawing, entity: Any, layer: str) -> None:
     if entity.is_poly_face_mesh or entity.is_polygon_mesh:
-        _add_mesh(drawing, MeshBuilder.from_polyface(entity), entity.dxf.layer)
+        _add_mesh(drawing, MeshBuilder.from_polyface(entity), layer)
         return
     vertices = [vertex.dxf for vertex in entity.vertices if not vertex.dxf.flags & _SPLINE_FRAME_VERTEX]
     if entity.is_3d_polyline:
         points = [vertex.location.xyz for vertex in vertices]
-        drawing.add("polyline", points + points[: entity.is_closed], entity.dxf.layer)
+        drawing.add("polyline", points + points[: entity.is_closed], layer)
     elif vertices:
         rows = [(vertex.location.x, vertex.location.y, vertex.bulge) for vertex in vertices]
-        _add_flat_polyline(drawing, entity, rows, entity.dxf.elevation.z or vertices[0].location.z)
+        _add_flat_polyline(drawing, entity, layer, rows, entity.dxf.elevation.z or vertices[0].location.z)
 
 
-def _add_flat_polyline(drawing: Drawing, entity: Any, rows: Sequence[Any], elevation: float) -> None:
+def _add_flat_polyline(
+    drawing: Drawing, entity: Any, layer: str, rows: Sequence[Any], elevation: float
+) -> None:
     """`rows` are x, y and bulge, in the entity's own axes."""
     rows = [*rows, *rows[: entity.is_closed]]
     points = [complex(x, y) for x, y, _ in rows[:1]]
@@ -77,7 +84,7 @@ def _add_flat_polyline(drawing: Drawing, entity: Any, rows: Sequence[Any], eleva
             points += list(start + (end - start) * (spokes[1:-1] - 1) / (spokes[-1] - 1))
         points.append(end)
     kind: Kind = "polyline" if len(points) == len(rows) else "curve"
-    drawing.add(kind, _in_world(entity, np.array(points), elevation), entity.dxf.layer)
+    drawing.add(kind, _in_world(entity, np.array(points), elevation), layer)
 
 
 def _arc(entity: Any) -> Floats:
@@ -118,6 +125,22 @@ def _spline(spline: Any) -> list[list[float]]:
     # The knots outside these belong to the overlap of a periodic spline, not to the curve.
     knots = sorted(set(spline.knots()[spline.degree : spline.count + 1]))
     return sample_curve(lambda parameter: spline.point(parameter).xyz, knots)
+
+
+def _lacks_closing_span(spline: Any) -> bool:
+    """ezdxf fits an open curve through fit points, even where the spline is marked as closed."""
+    if not spline.closed or len(spline.control_points) or len(spline.fit_points) < 3:
+        return False
+    return not np.array_equal(spline.fit_points[0], spline.fit_points[-1])
+
+
+def _loop_through(points: Floats) -> list[list[float]]:
+    from scipy.interpolate import CubicSpline
+
+    loop = np.vstack([points, points[:1]])
+    along = np.concatenate([[0], np.linalg.norm(np.diff(loop, axis=0), axis=1).cumsum()])
+    along, distinct = np.unique(along, return_index=True)
+    return sample_curve(CubicSpline(along, loop[distinct], bc_type="periodic"), along.tolist())
 
 
 def _add_mesh(drawing: Drawing, mesh: Any, layer: str) -> None:

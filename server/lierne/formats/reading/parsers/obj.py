@@ -1,6 +1,7 @@
 """Wavefront OBJ. Groups and objects stand for layers."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -9,18 +10,23 @@ import numpy as np
 from lierne.arrays import Floats
 from lierne.errors import LierneError, invalid
 from lierne.formats.reading.drawing import Drawing
+from lierne.formats.reading.layers import LayerRoles
 from lierne.formats.reading.text import decode, printable
 from lierne.geometry.linework import submesh
 
+# Programs that sign their files, and that write y up unless they are told otherwise.
+_Y_UP_PROGRAM = re.compile(r"(?im)^#.*(blender|sketchup|maya|3ds max|alias obj|cinema 4d|houdini)")
 
-def read_obj(data: bytes) -> Drawing:
+
+def read_obj(data: bytes, roles: LayerRoles) -> Drawing:
     """Faces, lines and points."""
-    drawing = Drawing(may_have_y_up=True)
+    text = decode(data)
+    drawing = Drawing(roles, may_have_y_up=True, is_from_y_up_program=bool(_Y_UP_PROGRAM.search(text[:500])))
     vertices: list[list[float]] = []
     names = {"o": "", "g": ""}
     degree: list[str] = []
     elements: dict[tuple[str, str], list[tuple[int, list[int]]]] = defaultdict(list)
-    for line, (key, *words) in _statements(decode(data)):
+    for line, (key, *words) in _statements(text):
         if key == "curv" and degree == ["1"]:
             key, words = "l", words[2:]  # how Rhino writes lines and polylines
         if key == "v":
@@ -36,7 +42,10 @@ def read_obj(data: bytes) -> Drawing:
             drawing.unread["free-form curve or surface"] += 1
     points = np.array(vertices).reshape(-1, 3)
     for (key, layer), rows in elements.items():
-        _add_elements(drawing, key, layer, rows, points)
+        if roles.of(layer) == "ignore":
+            drawing.ignored[layer] += 1 if key == "f" else len(rows)
+        else:
+            _add_elements(drawing, key, layer, rows, points)
     return drawing
 
 

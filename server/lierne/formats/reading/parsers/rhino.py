@@ -3,7 +3,6 @@
 # The stubs that rhino3dm ships lag behind its code.
 # mypy: disable-error-code="attr-defined, call-arg"
 
-from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -11,20 +10,22 @@ import numpy as np
 import rhino3dm
 
 from lierne.errors import invalid
-from lierne.formats.reading.drawing import Drawing
-from lierne.formats.reading.layers import SUPPORT_ROLES, role_of
+from lierne.formats.reading.drawing import Drawing, Placement
+from lierne.formats.reading.layers import SUPPORT_ROLES, LayerRoles
 from lierne.formats.reading.parsers.rhino_archive import open_model
 from lierne.formats.reading.parsers.rhino_curves import coordinates, polyline_of
+from lierne.formats.reading.parsers.rhino_solids import outer_edges
 from lierne.formats.reading.text import printable
 
 _NO_SCALE = ("None", "Unset", "CustomUnits")
+_LABELS = (rhino3dm.AnnotationBase, rhino3dm.TextDot)
 
 
-def read_3dm(data: bytes) -> Drawing:
-    """The model's visible objects, with its blocks expanded. Layout pages are left out."""
+def read_3dm(data: bytes, roles: LayerRoles) -> Drawing:
+    """The model's visible objects, with its blocks. Layout pages are left out."""
     model = open_model(data)
     try:
-        drawing = _Blocks(model).drawing_of(
+        drawing = _Blocks(model, roles).drawing_of(
             item for item in model.Objects if not item.Attributes.IsInstanceDefinitionObject
         )
     except UnicodeDecodeError:
@@ -39,21 +40,27 @@ def read_3dm(data: bytes) -> Drawing:
 class _Blocks:
     """Reads each block once, however often it is inserted."""
 
-    def __init__(self, model: Any) -> None:
+    def __init__(self, model: Any, roles: LayerRoles) -> None:
+        self._roles = roles
         self._model = model
         self._layers = _layers(model)
         self._read: dict[Any, Drawing] = {}
 
     def drawing_of(self, items: Iterable[Any]) -> Drawing:
-        drawing = Drawing()
+        drawing = Drawing(self._roles)
         for item in items:
             attributes = item.Attributes
             geometry = item.Geometry
             layer, shown = self._layers.get(attributes.LayerIndex, ("", True))
-            if role_of(layer) == "annotation" or attributes.ActiveSpace == rhino3dm.ActiveSpace.PageSpace:
+            shown = shown or self._roles.is_given(layer)
+            if isinstance(geometry, _LABELS):
                 continue
-            if not shown or not attributes.Visible or attributes.Mode == rhino3dm.ObjectMode.Hidden:
-                drawing.hidden.add(layer)
+            if attributes.ActiveSpace == rhino3dm.ActiveSpace.PageSpace:
+                drawing.has_drawn_pages |= isinstance(geometry, rhino3dm.Curve)
+            elif self._roles.of(layer) == "ignore":
+                drawing.ignored[layer] += 1
+            elif not shown or not attributes.Visible or attributes.Mode == rhino3dm.ObjectMode.Hidden:
+                drawing.hidden[layer] += 1
             elif isinstance(geometry, rhino3dm.InstanceReference):
                 self._insert(drawing, geometry, layer)
             else:
@@ -63,7 +70,7 @@ class _Blocks:
     def _insert(self, drawing: Drawing, instance: Any, layer: str) -> None:
         block = instance.ParentIdefId
         if block not in self._read:
-            self._read[block] = Drawing()  # what a block that contains itself finds there
+            self._read[block] = Drawing(self._roles)  # what a block that contains itself finds there
             definition = self._model.InstanceDefinitions.FindId(block)
             found = (
                 [self._model.Objects.FindId(key) for key in definition.GetObjectIds()] if definition else []
@@ -72,7 +79,7 @@ class _Blocks:
             if not found:
                 self._read[block].unread["linked block"] += 1
         matrix = np.array([[getattr(instance.Xform, f"M{i}{j}") for j in range(4)] for i in range(3)])
-        drawing.insert(self._read[block], matrix[:, :3].T, matrix[:, 3], layer)
+        drawing.insert(self._read[block], Placement(matrix[:, :3].T, matrix[:, 3], layer))
         drawing.add("insertion", matrix[:, 3], layer)
 
 
@@ -107,9 +114,9 @@ def _add_geometry(drawing: Drawing, geometry: Any, layer: str) -> None:
             _add_mesh(drawing, rhino3dm.Mesh.CreateFromSubDControlNet(geometry, False), layer)
             drawing.warnings.append("A SubD was read as its control net, not as its smooth surface.")
         case rhino3dm.Brep() | rhino3dm.Surface():
-            for edge in _outer_edges(geometry, on_top=role_of(layer) in SUPPORT_ROLES):
+            for edge in outer_edges(geometry, on_top=drawing.roles.of(layer) in SUPPORT_ROLES):
                 drawing.add("surface", edge, layer)
-        case rhino3dm.Hatch() if role_of(layer):
+        case rhino3dm.Hatch() if drawing.roles.of(layer):
             drawing.unread["hatch"] += 1
 
 
@@ -122,19 +129,3 @@ def _add_mesh(drawing: Drawing, mesh: Any, layer: str) -> None:
         drawing.unread[f'invalid mesh on layer "{printable(layer)}"'] += 1
     else:
         drawing.add("mesh", vertices, layer, faces)
-
-
-def _outer_edges(geometry: Any, on_top: bool) -> list[list[list[float]]]:
-    """A sheet's free edges; of a slab or a wall, those of its underside, or of its top."""
-    brep = rhino3dm.Brep.TryConvertBrep(geometry)
-    if brep is None:
-        return []
-    is_upright = isinstance(geometry, rhino3dm.Extrusion) and abs(geometry.PathTangent.Z) > 1 - 1e-9
-    if not (is_upright or brep.IsSolid):
-        uses = Counter(trim.EdgeIndex for face in brep.Faces for loop in face.Loops for trim in loop.Trims)
-        return [polyline_of(brep.Edges[index]) for index, count in uses.items() if count == 1 and index >= 0]
-    edges = [polyline_of(edge) for edge in brep.Edges]
-    heights = [point[2] for edge in edges for point in edge] or [0.0]
-    level = max(heights) if on_top else min(heights)
-    hair = 1e-6 * (max(heights) - min(heights))
-    return [edge for edge in edges if all(abs(point[2] - level) <= hair for point in edge)]

@@ -1,0 +1,103 @@
+"""Walls that are drawn with their thickness: round the plan, or under it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from lierne.arrays import Floats
+from lierne.formats.reading.interpretation.candidates import Candidate, place
+from lierne.formats.reading.interpretation.groups import extents
+from lierne.formats.reading.interpretation.loops import inside_of, joined
+from lierne.formats.reading.interpretation.meshes import lifted
+from lierne.formats.reading.interpretation.outlines import outlines_of
+from lierne.plan.context import LONGEST_SNAP
+
+# As shares of the plan's size. A gallery or a cloister is wider.
+_THICKEST_WALL = 0.06
+_THICKEST_SUPPORT = 0.15
+_REMEDY = 'If the vault is that narrow, draw it on a layer named "Boundary".'
+
+
+def within_walls(outlines: list[Candidate], tolerance: float, warnings: list[str]) -> list[Candidate]:
+    """Where an outline and its holes are the faces of walls: the one room inside, or the whole of several."""
+    rings: list[Floats] = []
+    has_walls = False
+    largest = max((extents(outline.hull) for outline in outlines), default=0.0)
+    for outline in outlines:
+        outer, *rooms = _rings(outline)
+        area = _area(outline)
+        size = extents(outline.hull)
+        is_thin = size > largest / 2 and area.length > 0 and _thickness(area) < _THICKEST_WALL * size
+        if is_thin and area.area < 0.3 * inside_of(outer).area:
+            has_walls = True
+            taken = "the room inside it" if len(rooms) == 1 else "all that it encloses"
+            rings.append(rooms[0] if len(rooms) == 1 else outer)
+            warnings.append(f"{_band(area)} was taken for a wall, and {taken} for the plan. {_REMEDY}")
+            continue
+        rings += [outer, *rooms]
+        if is_thin and area.area < 0.3 * outline.hull.area:
+            warnings.append(
+                f"{_band(area)} was taken for a plan, though it looks like a wall. If it is one, draw "
+                'the vault\'s outline on a layer named "Boundary".'
+            )
+    return outlines_of(rings, tolerance) if has_walls else outlines
+
+
+def bearing_lines(
+    rings: Sequence[Floats], plan: Candidate, tolerance: float
+) -> tuple[set[int], list[Floats]]:
+    """Of supporting walls that stand partly outside the plan: the `id` of each face, and where they bear."""
+    if not rings:
+        return set(), []
+    size = extents(plan.hull)
+    area = _area(plan)
+    room = area.buffer(LONGEST_SNAP * size)
+    faces: set[int] = set()
+    lines: list[Floats] = []
+    for outline in outlines_of(rings, tolerance):
+        wall = _area(outline)
+        if wall.is_empty or room.covers(wall) or _thickness(wall) > _THICKEST_SUPPORT * size:
+            continue
+        own = [ring for ring in rings if shapely.dwithin(wall.boundary, shapely.points(ring[0]), tolerance)]
+        if all(room.covers(shapely.linestrings(ring)) for ring in own):
+            continue
+        if found := _bearing(wall, area, tolerance):
+            faces.update(map(id, own))
+            lines += [lifted(line[:, :2], np.concatenate(own)) for line in found]
+    return faces, lines
+
+
+def _bearing(wall: shapely.Geometry, plan: shapely.Geometry, tolerance: float) -> list[Floats]:
+    """The plan's edge where it lies on the wall, and the wall's faces where it runs in under the plan."""
+    reach = 1.5 * _thickness(wall)
+    rings = map(shapely.get_coordinates, shapely.get_rings(shapely.get_parts(plan)))
+    sides = shapely.linestrings(np.concatenate([np.stack([ring[:-1], ring[1:]], axis=1) for ring in rings]))
+    under = shapely.intersection(sides, wall.buffer(tolerance, join_style="mitre"))
+    edge, rows = shapely.get_parts(under, return_index=True)
+    # A side that only crosses the wall's end does not rest on it.
+    edge = edge[shapely.length(edge) >= np.minimum(reach, shapely.length(sides[rows]) - tolerance)]
+    edge = edge[shapely.length(edge) > 0]
+    near_edge = shapely.union_all(edge).buffer(2 * reach)
+    faces = shapely.get_parts(wall.boundary.intersection(plan) - near_edge)
+    pieces = [*edge, *faces[shapely.length(faces) > tolerance]]
+    level = [np.pad(shapely.get_coordinates(piece), [(0, 0), (0, 1)]) for piece in pieces]
+    closed, chains = joined(level, tolerance)
+    return closed + chains
+
+
+def _rings(outline: Candidate) -> list[Floats]:
+    return [np.array([*ring, ring[0]]) for ring in (outline.keys["boundary"], *outline.keys["holes"])]
+
+
+def _area(plan: Candidate) -> shapely.Geometry:
+    whole = inside_of(plan.points) if "boundary" in plan.keys else plan.hull
+    return whole - shapely.union_all([inside_of(np.array(hole)) for hole in plan.keys["holes"]])
+
+
+def _thickness(band: shapely.Geometry) -> float:
+    return 2 * band.area / band.length
+
+
+def _band(area: shapely.Geometry) -> str:
+    return f"A band {_thickness(area):.3g} wide at {place(shapely.get_coordinates(area)[0])}"
