@@ -35,7 +35,7 @@ def render_reading(name: str, underlay: Underlay, outcome: Draft | LierneError) 
     # A layer's name may hold dollar signs, which would otherwise start a formula.
     with matplotlib.style.context(["default", {"text.parse_math": False}]), catch_warnings():
         filterwarnings("ignore", "Glyph")
-        sheet = Sheet()
+        sheet = Sheet(below=0)
         page = Box(0, 0, WIDTH, HEIGHT).inset(MARGIN)
         view = sheet.heading(page._replace(right=page.right - _SIDE - MARGIN), printable(name))
         _draw_view(sheet, view._replace(bottom=view.bottom + 16).inset(10), underlay, outcome)
