@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from lierne.arrays import Floats
 from lierne.controls.misses import Missed, TooHeavy, miss_of
 from lierne.controls.passes import Passes, Refined, against_spikes
@@ -11,9 +13,12 @@ from lierne.controls.vault import Vault, solve_heights
 from lierne.optimize.adding import Optimum
 from lierne.optimize.backend import Stalled
 from lierne.optimize.refine.limits import NO_LIMITS, Limits
+from lierne.optimize.sparsest import sparsest
 
 # Members that weigh less than this share of the other loads are never to blame.
 _HEAVY = 0.25
+_NO_COST = 1e-7
+_UNCHANGED = 1e-5
 
 
 def refined(
@@ -27,6 +32,33 @@ def refined(
 
     With `fair` heights, the surface is charged for bending away from them.
     """
+    found = _lightest(scaled, optimum, solver, thrust_weight, fair)
+    if solver.should_stop() or scaled.members_weight:
+        return found
+    return replace(found, vault=_without_hairs(scaled, found.vault, solver))
+
+
+def _without_hairs(scaled: ScaledProblem, vault: Vault, solver: Solver) -> Vault:
+    """The same shape under the same loads, on fewer members if that costs nothing."""
+    network = sparsest(vault.network, vault.heights, solver.should_stop)
+    if network is None:
+        return vault
+    sparse = replace(
+        vault, network=network, heights=network.heights(-vault.loads[:, 2], scaled.ground.levels)
+    )
+    moved = np.abs(sparse.heights - vault.heights)[sparse.known].max()
+    if (
+        moved > _UNCHANGED * vault.rise
+        or sparse.load_path > (1 + _NO_COST) * vault.load_path
+        or miss_of(scaled, sparse)
+    ):
+        return vault
+    return sparse
+
+
+def _lightest(
+    scaled: ScaledProblem, optimum: Optimum, solver: Solver, thrust_weight: float, fair: Floats | None
+) -> Refined:
     if scaled.plane is not None and not scaled.has_weight and not scaled.rise:
         vault = solve_heights(scaled, optimum.network, NO_LIMITS, None, None)
         if miss_of(scaled, vault) is None:

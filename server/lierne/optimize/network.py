@@ -19,7 +19,7 @@ class ThrustNetwork:
         self, ground: GroundStructure, bars: Bars, thrust: Floats, order: Indices | None = None
     ) -> None:
         self.ground = ground
-        self._all = bars, thrust
+        self.with_ties = bars, thrust
         self.bars = bars.where(~bars.is_tie)
         self.thrust = thrust[bars.ties :]
         self.ties = bars.where(bars.is_tie)
@@ -58,7 +58,7 @@ class ThrustNetwork:
     @cached_property
     def is_balanced(self) -> bool:
         """With the nodes just where the ground has them."""
-        return bool(np.abs(self.ground.imbalance(*self._all)).sum() <= 1e-11 * self.thrust.sum())
+        return bool(np.abs(self.ground.imbalance(*self.with_ties)).sum() <= 1e-11 * self.thrust.sum())
 
     @cached_property
     def room_for_thrust(self) -> float:
@@ -66,7 +66,10 @@ class ThrustNetwork:
         if not len(self.ground.caps.nodes):
             return np.inf
         return float(
-            (self.ground.caps.most / np.maximum(norm(self.ground.capped_reactions(*self._all)), 1e-100)).min()
+            (
+                self.ground.caps.most
+                / np.maximum(norm(self.ground.capped_reactions(*self.with_ties)), 1e-100)
+            ).min()
         )
 
     @cached_property
@@ -76,7 +79,7 @@ class ThrustNetwork:
         ends = self.bars.ends
         if self.is_balanced:
             return ground.xy
-        unbalanced = ground.imbalance(*self._all)
+        unbalanced = ground.imbalance(*self.with_ties)
         laplacian = Stiffness(ground.xy, np.repeat(ends, 2, axis=0), ground.axes[:, :2, :2], self._order)
         both_ways = np.tile(np.eye(2), (len(ends), 1))
         laplacian.factorise(both_ways, np.repeat(self.density, 2), np.zeros(len(both_ways)), 1e-30)
@@ -89,7 +92,7 @@ class ThrustNetwork:
 
     def with_thrust_times(self, factor: float) -> "ThrustNetwork":
         """The same members under `factor` times the thrust: in balance unless the ground is `pushed`."""
-        bars, thrust = self._all
+        bars, thrust = self.with_ties
         return ThrustNetwork(self.ground, bars, factor * thrust, self._order)
 
     def in_pieces(self, ground: GroundStructure, pieces: Indices, parents: Indices) -> "ThrustNetwork":
