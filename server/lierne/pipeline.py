@@ -5,9 +5,10 @@ from functools import cache
 from typing import Any
 
 from lierne.clock import Clock
-from lierne.controls.design import join_crossings, refine, simplify
+from lierne.controls.design import refine
 from lierne.controls.log import Log
 from lierne.controls.optimum import convex_optimum
+from lierne.controls.patterns import join_crossings, simplify
 from lierne.controls.refusals import explained
 from lierne.controls.scaling import scale
 from lierne.controls.shape import shape_of

@@ -1,6 +1,5 @@
-"""The controls in their order, each with its price: heights, rise, fewer members, no crossings."""
+"""The vault that meets the whole brief, and what each of its controls costs."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -8,18 +7,15 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.controls.bound import lower_bound
-from lierne.controls.misses import Missed, RiseMissed, miss_of
+from lierne.controls.misses import RiseMissed, miss_of
 from lierne.controls.passes import Refined
 from lierne.controls.refining import refined
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.solver import Solver
-from lierne.controls.vault import Vault, solve_heights
-from lierne.form.crossings import split_at_crossings
+from lierne.controls.vault import Vault
 from lierne.form.heights import fill_heights
 from lierne.optimize.adding import Optimum
-from lierne.optimize.backend import OutOfTime, Stalled, Stranded
 from lierne.optimize.refine.limits import Limits
-from lierne.optimize.thinning import thinner_networks
 from lierne.result import Control, Price
 
 
@@ -28,7 +24,7 @@ class Design:
     refined: Refined
     lower_bound: float
     prices: tuple[Price, ...] = ()
-    simplified: bool = False  # some members that would save material were left out
+    unsimplified: "Design | None" = None  # before some members that save material were left out
 
     @property
     def vault(self) -> Vault:
@@ -76,8 +72,10 @@ def refine(scaled: ScaledProblem, optimum: Optimum, solver: Solver) -> Design:
     return replace(design, lower_bound=lower_bound(scaled, optimum, design.vault))
 
 
-def _fair_heights(scaled: ScaledProblem, free: Vault) -> Floats:
+def _fair_heights(scaled: ScaledProblem, free: Vault) -> Floats | None:
     """The vault without limits, stretched to the rise or squashed under the ceilings."""
+    if not scaled.plan.full:
+        return None
     ground = scaled.ground
     base, heights = (
         fill_heights(ground.xy, scaled.plan.triangles, each, free.known)
@@ -88,48 +86,3 @@ def _fair_heights(scaled: ScaledProblem, free: Vault) -> Floats:
     if not scaled.rise:
         stretch = min(stretch, 1.0)
     return base + np.clip(stretch, 0, 100) * (heights - base)
-
-
-def simplify(scaled: ScaledProblem, design: Design, optimum: Optimum, share: float, solver: Solver) -> Design:
-    vault = design.vault
-    ground, point = optimum.network.ground, optimum.point
-    if design.refined.solution is not None:
-        model, solution = design.refined.solution
-        ground, point = model.convex_equivalent(solution)
-    for network in thinner_networks(solver.adding(), ground, point, vault.network, share * vault.load_path):
-        with suppress(Missed, OutOfTime, Stalled, Stranded):
-            simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), design, solver)
-            fewer = len(simpler.vault.network.thrust) < len(vault.network.thrust)
-            if fewer and simpler.vault.load_path <= (1 + share) * vault.load_path:
-                return replace(design.paying_for("simplify", scaled, simpler), simplified=True)
-    return design.paying_for("simplify", scaled, design.refined)
-
-
-def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Design:
-    """Put a node at each crossing and solve on the split members, where the old thrusts still balance."""
-    network = design.vault.network
-    xy, members, parents = split_at_crossings(network.xy, network.bars.ends)
-    if len(members) == len(network.thrust):
-        return design.paying_for("planar", scaled, design.refined)
-    split = scaled.on_pattern(xy, members)
-    try:
-        joined, bound = _on_pattern(split, design, solver)
-    except (OutOfTime, Stalled, Stranded):
-        as_before = network.in_pieces(split.ground, members, parents)
-        limits = Limits.joined([split.height_limits(split.triangles), split.rise_limits()])
-        joined = Refined(solve_heights(split, as_before, limits, None, None), False)
-        bound = 0.0
-        if miss := miss_of(split, joined.vault):
-            raise miss from None
-    joined = replace(joined, converged=joined.converged and design.refined.converged)
-    return replace(design.paying_for("planar", scaled, joined), lower_bound=min(design.lower_bound, bound))
-
-
-def _on_pattern(scaled: ScaledProblem, like: Design, solver: Solver) -> tuple[Refined, float]:
-    """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
-    optimum = solver.optimise(scaled.ground)
-    fair = None
-    if like.refined.solution is not None and like.refined.solution[0].fairing:
-        fair = np.pad(like.refined.solution[0].fairing.fair, (0, len(scaled.ground.xy) - len(scaled.plan.xy)))
-    found = refined(scaled, optimum, solver, like.thrust_weight, fair)
-    return found, lower_bound(scaled, optimum, found.vault)

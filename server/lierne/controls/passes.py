@@ -84,7 +84,7 @@ class Passes:
         middle_surface = _middle_surface(scaled)
         self._model = Model(ground, scaled.shell, scaled.members_weight, self._limits(), middle_surface)
         self._point = self._start(optimum)
-        if fair is not None and scaled.plan.full:
+        if fair is not None and len(scaled.plan.triangles):
             fairing = Fairing(ground.xy, scaled.plan.triangles, fair, self._point.load_path)
             self._model = replace(self._model, fairing=fairing)
 

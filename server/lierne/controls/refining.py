@@ -59,7 +59,7 @@ def _without_hairs(scaled: ScaledProblem, vault: Vault, solver: Solver) -> Vault
 def _lightest(
     scaled: ScaledProblem, optimum: Optimum, solver: Solver, thrust_weight: float, fair: Floats | None
 ) -> Refined:
-    if scaled.plane is not None and not scaled.has_weight and not scaled.rise:
+    if scaled.plane is not None and not scaled.has_weight and not scaled.rise and fair is None:
         vault = solve_heights(scaled, optimum.network, NO_LIMITS, None, None)
         if miss_of(scaled, vault) is None:
             return Refined(vault, optimum.is_within(solver.tolerance))

@@ -14,6 +14,7 @@ from lierne.optimize.refine.shell import Shell
 # The slope that a crease may add. A shell has to carry the weight of each, and a net is its members.
 _SHELL_FOLD = 0.1
 _NET_FOLD = 0.3
+_PLANAR_FOLD = 0.6
 # Of the plan's size: a miss that a crease may cause, for the refinement to take out.
 _SLIGHT_MISS = 1e-3
 
@@ -22,13 +23,13 @@ def surface_on(
     scaled: ScaledProblem, members: Indices, thrusts: Floats, heights: Floats | None, kept: Indices = NO_PAIRS
 ) -> Indices:
     """Given `heights`, the surface stays fair, and passes by the members that lie far from it."""
-    is_skin = scaled.has_shell or scaled.is_shaped
-    if scaled.planar and not is_skin:
-        heights = None
     if heights is not None:
         known = touched(len(heights), members) | scaled.ground.held_vertically
         heights = np.where(known, heights, np.nan)
-    fold = _SHELL_FOLD if is_skin else _NET_FOLD
+    if scaled.has_shell or scaled.is_shaped:
+        fold = _SHELL_FOLD
+    else:
+        fold = _PLANAR_FOLD if scaled.planar else _NET_FOLD
     return surface_triangles(
         scaled.ground.xy, scaled.triangles, np.vstack([scaled.creases, kept]), members, thrusts, heights, fold
     )

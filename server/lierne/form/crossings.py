@@ -12,7 +12,7 @@ _COINCIDENT = 1e-9
 
 def crossing_misses(nodes: Floats, members: Indices) -> tuple[Floats, Floats]:
     """Where each two members cross in plan (k, 2), and how far apart in height they are there (k,)."""
-    first, second = _crossing_pairs(nodes[:, :2], members)
+    first, second = crossing_pairs(nodes[:, :2], members)
     on_first = _meeting_point(nodes, members[first], members[second])
     on_second = _meeting_point(nodes, members[second], members[first])
     return on_first[:, :2], np.abs(on_first[:, 2] - on_second[:, 2])
@@ -28,14 +28,14 @@ def split_at_crossings(xy: Floats, members: Indices) -> tuple[Floats, Indices, I
     while True:
         members, cut_from = _cut_at_nodes(xy, members, near)
         parents = parents[cut_from]
-        first, second = _crossing_pairs(xy, members)
+        first, second = crossing_pairs(xy, members)
         if not len(first):
             return xy, members, parents
         points = _meeting_point(xy, members[first], members[second])
         xy = np.concatenate([xy, points[_first_of_each(points, near)]])
 
 
-def _crossing_pairs(xy: Floats, members: Indices) -> tuple[Indices, Indices]:
+def crossing_pairs(xy: Floats, members: Indices) -> tuple[Indices, Indices]:
     """The pairs of members that each have their ends clearly on opposite sides of the other."""
     found = [np.zeros(0, dtype=np.int64)]
     if len(members) > 1:

@@ -34,7 +34,7 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
     return Result(
         units=problem.units,
         status="optimal" if optimal else "feasible",
-        locally_optimal=optimal or (design.refined.converged and not design.simplified),
+        locally_optimal=optimal or (design.refined.converged and design.unsimplified is None),
         load_path=load_path,
         lower_bound=bound,
         gap=gap,

@@ -1,0 +1,139 @@
+"""Fewer members, and no crossings: each finds a new pattern, and meets the whole brief again on it."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from lierne.arrays import Floats
+from lierne.controls.bound import lower_bound
+from lierne.controls.design import Design
+from lierne.controls.misses import Missed, miss_of
+from lierne.controls.passes import Refined
+from lierne.controls.refining import refined
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.solver import Solver
+from lierne.controls.surfaces import surface_on
+from lierne.controls.vault import Vault, solve_heights
+from lierne.form.crossings import crossing_pairs, split_at_crossings
+from lierne.form.heights import fill_heights
+from lierne.geometry import NO_PAIRS, distinct_pairs, sides
+from lierne.optimize.adding import MemberAdding, Optimum
+from lierne.optimize.backend import OutOfTime, Stalled, Stranded
+from lierne.optimize.graph import shared_out
+from lierne.optimize.network import ThrustNetwork
+from lierne.optimize.nodal import Nodal
+from lierne.optimize.refine.limits import Limits
+from lierne.optimize.thinning import thinner_networks
+
+_MOST_TRIES = 3
+# Of the rise: how much further than its neighbours a node of a shell or a planar net may move.
+_DEEPEST_DENT = 0.015
+# For each node. A network that was stopped short has faint members everywhere, and far more crossings.
+_MOST_CROSSINGS_WHEN_STOPPED = 2
+
+
+def simplify(scaled: ScaledProblem, design: Design, optimum: Optimum, share: float, solver: Solver) -> Design:
+    vault = design.vault
+    fair = fill_heights(scaled.ground.xy, scaled.plan.triangles, vault.heights, vault.known)
+    candidates = [] if solver.should_stop() else _thinner(scaled, design, optimum, share, solver)
+    # Limits that the simplest cannot keep may be kept by one much less simple.
+    tries = [(network, fair) for network in candidates[:: max(1, len(candidates) // _MOST_TRIES)]]
+    # If a fair surface is not to be had within the share, the share comes first.
+    for network, like in [*tries, *((network, None) for network in candidates[-1:])]:
+        with suppress(Missed, OutOfTime, Stalled, Stranded):
+            simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), design, like, solver)
+            fewer = _count(scaled, simpler.vault) < _count(scaled, vault)
+            if fewer and simpler.vault.load_path <= (1 + share) * vault.load_path:
+                return replace(design.paying_for("simplify", scaled, simpler), unsimplified=design)
+    return design.paying_for("simplify", scaled, design.refined)
+
+
+def _thinner(
+    scaled: ScaledProblem, design: Design, optimum: Optimum, share: float, solver: Solver
+) -> list[ThrustNetwork]:
+    ground = optimum.network.ground
+    point = optimum.point
+    if design.refined.solution is not None:
+        model, solution = design.refined.solution
+        ground, point = model.convex_equivalent(solution)
+    crossings = NO_PAIRS
+    if scaled.planar:
+        crossings = np.column_stack(crossing_pairs(ground.xy, point.bars.strut_ends)) + point.bars.ties
+    members = len(design.vault.network.thrust)
+    budget = share * design.vault.load_path
+    deepest = _DEEPEST_DENT * point.motion[:, 2].max() if scaled.planar or scaled.has_shell else np.inf
+    edges = distinct_pairs(sides(scaled.plan.triangles))
+    neighbours = np.maximum(np.bincount(edges.ravel(), minlength=len(ground.xy)), 1)
+
+    def is_fair(moved: Floats) -> bool:
+        dents = shared_out(len(moved), edges, moved[edges[:, ::-1]] - moved[edges]) / neighbours
+        return bool(np.abs(dents).max() <= deepest)
+
+    return thinner_networks(
+        solver.backend, ground, point, members, budget, crossings, is_fair, solver.should_stop
+    )
+
+
+def _count(scaled: ScaledProblem, vault: Vault) -> int:
+    """Its members, once any crossings are joined."""
+    members = vault.network.bars.ends
+    if not scaled.planar:
+        return len(members)
+    return len(members) + 2 * len(crossing_pairs(vault.network.xy, members)[0])
+
+
+def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Design:
+    try:
+        joined, bound = _joined(scaled, design, solver)
+    except Missed:
+        if design.unsimplified is None:
+            raise
+        # With so few members, the limits cannot be kept once the crossings must meet.
+        whole = design.unsimplified
+        return join_crossings(scaled, whole.paying_for("simplify", scaled, whole.refined), solver)
+    joined = replace(joined, converged=joined.converged and design.refined.converged)
+    return replace(design.paying_for("planar", scaled, joined), lower_bound=min(design.lower_bound, bound))
+
+
+def _joined(scaled: ScaledProblem, design: Design, solver: Solver) -> tuple[Refined, float]:
+    """Put a node at each crossing and solve on the split members, where the old thrusts still balance."""
+    network = design.vault.network
+    if solver.should_stop():
+        crossings = len(crossing_pairs(network.xy, network.bars.ends)[0])
+        if crossings > _MOST_CROSSINGS_WHEN_STOPPED * len(network.xy):
+            network = _on_strongest_uncrossed(scaled, network, solver)
+    xy, members, parents = split_at_crossings(network.xy, network.bars.ends)
+    if len(members) == len(network.thrust) and network is design.vault.network:
+        return design.refined, np.inf
+    split = scaled.on_pattern(xy, members)
+    fair = None
+    if design.refined.solution is not None and (fairing := design.refined.solution[0].fairing):
+        fair = np.pad(fairing.fair, (0, len(xy) - len(fairing.fair)))
+    with suppress(OutOfTime, Stalled, Stranded):
+        return _on_pattern(split, design, fair, solver)
+    limits = Limits.joined([split.height_limits(split.triangles), split.rise_limits()])
+    vault = solve_heights(split, network.in_pieces(split.ground, members, parents), limits, None, None)
+    if miss := miss_of(split, vault):
+        raise miss
+    return Refined(vault, False), 0.0
+
+
+def _on_strongest_uncrossed(scaled: ScaledProblem, network: ThrustNetwork, solver: Solver) -> ThrustNetwork:
+    """Time is up, but one solve on about three members a node is far quicker than splitting them all."""
+    edges = distinct_pairs(sides(surface_on(scaled, network.bars.ends, network.thrust, None)))
+    ground = scaled.ground
+    adding = MemberAdding(Nodal(lambda: False), solver.tolerance, lambda: False)
+    for members in (edges, ground.members) if ground.full else (ground.members,):
+        with suppress(Stalled, Stranded):
+            return adding.optimise(ground.on_pattern(ground.xy, members)).network
+    raise OutOfTime
+
+
+def _on_pattern(
+    scaled: ScaledProblem, like: Design, fair: Floats | None, solver: Solver
+) -> tuple[Refined, float]:
+    """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
+    optimum = solver.optimise(scaled.ground)
+    found = refined(scaled, optimum, solver, like.thrust_weight, fair)
+    return found, lower_bound(scaled, optimum, found.vault)
