@@ -18,6 +18,7 @@ LAYERS = [
     {"formats"},
     {"pipeline"},
     {"report"},
+    {"checks"},
     {"controls"},
     {"plan", "optimize", "form"},
     {"geometry", "result", "supported_nodes"},

@@ -21,7 +21,6 @@ from tests import check_result
 
 BRIEFS = Path(__file__).parent / "briefs"
 EXPECTED = json.loads((BRIEFS / "expected.json").read_bytes())
-KINDS = ("shell-", "low-", "on-a-plane", "doorway", "tied-", "capped-", "grid-", "wind-")
 
 
 def brief(name):
@@ -63,6 +62,6 @@ def shortfalls(problem, expect):
     return [fault for fault, ok in holds.items() if not ok] + check_result.faults(problem, result)
 
 
-@pytest.mark.parametrize("name", [name for name in EXPECTED if name.startswith(KINDS)])
+@pytest.mark.parametrize("name", EXPECTED)
 def test_the_brief_is_met(name):
     assert shortfalls(brief(name), EXPECTED[name]) == []

@@ -29,6 +29,7 @@ LOAD_PATHS = {
 # Nothing proves these to be the least, so a better method may lower them a little.
 UNPROVEN_LOAD_PATHS = {
     "doorways": 4205.1,
+    "snow": 4261.3,
     "dome-on-a-ring": 6049.2,
     "tied-floor": 4730.0,
     "levels": 2320.3,

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
+from lierne.checks.loads import loads_of_cases
+from lierne.checks.running import check_cases
 from lierne.clock import Clock
 from lierne.controls.design import refine
 from lierne.controls.log import Log
@@ -35,6 +37,7 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
         scaled = scale(problem, plan)
         log = Log(clock, progress, scaled.kilonewton_metres, problem.stress)
         solver = Solver(problem.solver, log)
+        cases = loads_of_cases(problem, plan, log.warnings)
         with explained(problem, scaled, clock):
             optimum = convex_optimum(problem, scaled, solver)
             design = refine(scaled, optimum, solver)
@@ -43,7 +46,8 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
             if problem.layout.planar:
                 design = join_crossings(scaled, design, solver)
             shape = shape_of(scaled, design.vault)
-            return report(problem, scaled, design, shape, solver)
+            outcomes = check_cases(cases, scaled, design.vault, shape, clock)
+            return report(problem, scaled, design, shape, outcomes, solver)
 
 
 @cache

@@ -9,7 +9,7 @@ import shapely
 from lierne.arrays import Floats, Indices
 from lierne.geometry import NO_PAIRS, cross, distinct_pairs, in_space, least_of_each, sides
 from lierne.geometry.faces import Faces
-from lierne.geometry.proximity import near_segments, nearest
+from lierne.geometry.proximity import crossings_of, near_segments, nearest
 from lierne.optimize.graph import touched
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.refine.limits import Limits
@@ -156,13 +156,5 @@ def _triangulated(context: PlanContext, plan: Plan, mesh: PatternMesh, key: str)
 
 
 def _crossings(xy: Floats, edges: Indices, lines: Floats) -> _Samples:
-    edge, line = shapely.STRtree(shapely.linestrings(lines)).query(
-        shapely.linestrings(xy[edges]), "intersects"
-    )
-    start, end = xy[edges[edge].T]
-    direction = lines[line, 1] - lines[line, 0]
-    turn = cross(end - start, direction)
-    square = np.abs(turn) > 1e-9 * np.hypot(*(end - start).T) * np.hypot(*direction.T)
-    along = cross(lines[line, 0] - start, direction)[square] / turn[square]
-    inner = (along > 1e-6) & (along < 1 - 1e-6)
-    return _Samples.on_edges(edges[edge[square][inner]], along[inner])
+    edge, along, _, _ = crossings_of(xy[edges], lines)
+    return _Samples.on_edges(edges[edge], along)

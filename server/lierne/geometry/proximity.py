@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import chained, index_of, least_of_each, look_up, norm, project
+from lierne.geometry import chained, cross, index_of, least_of_each, look_up, norm, project
 
 # Up to this many pairs, trying them all is quicker than building a tree.
 FEW_PAIRS = 4000
@@ -60,6 +60,20 @@ def edges_along(edges: Indices, contacts: Contacts, polyline: Floats) -> Indices
     feet = contacts.interpolate(polyline)
     lengthwise = norm(feet[rows[:, 0]] - feet[rows[:, 1]]) > 2 * contacts.distance[rows].max(axis=1)
     return np.bincount(rows[lengthwise].ravel(), minlength=len(contacts.point))
+
+
+def crossings_of(lines: Floats, others: Floats) -> tuple[Indices, Floats, Indices, Floats]:
+    """Where segments (k, 2, 2) meet others between their own ends: which, and how far along each."""
+    line, other = shapely.STRtree(shapely.linestrings(others)).query(shapely.linestrings(lines))
+    span = lines[line, 1] - lines[line, 0]
+    other_span = others[other, 1] - others[other, 0]
+    apart = others[other, 0] - lines[line, 0]
+    turn = cross(span, other_span)
+    turn[np.abs(turn) <= 1e-9 * norm(span) * norm(other_span)] = np.nan
+    along = cross(apart, other_span) / turn
+    across = cross(apart, span) / turn
+    meet = (np.abs(along - 0.5) < 0.5 - 1e-6) & (np.abs(across - 0.5) <= 0.5 + 1e-9)
+    return line[meet], along[meet], other[meet], across[meet]
 
 
 def nearest(nodes: Floats, points: Floats) -> tuple[Indices, Floats]:

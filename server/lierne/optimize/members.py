@@ -66,7 +66,7 @@ class Bars:
             np.vstack([-ties.direction, self.direction]),
             np.concatenate([ties.length, self.length]),
             np.concatenate([share * ties.cost, self.cost]),
-            len(ends),
+            len(ends) + self.ties,
         )
 
     @property

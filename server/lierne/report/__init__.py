@@ -3,6 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.checks.running import Outcome
 from lierne.controls.design import Design
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
@@ -12,13 +13,21 @@ from lierne.form.ribs import chain_ribs
 from lierne.optimize.backend import Stalled
 from lierne.problem import Problem
 from lierne.report import cautions
+from lierne.report.checks import check_of, warnings_of
 from lierne.report.footings import footings
 from lierne.report.forces import Axial, forces_in
 from lierne.report.quantities import mass_and_carbon, shell_of, solid_of, tie_forces
 from lierne.result import ForceDiagram, Mesh, Result, Stats, SupportForce
 
 
-def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape, solver: Solver) -> Result:
+def report(
+    problem: Problem,
+    scaled: ScaledProblem,
+    design: Design,
+    shape: Shape,
+    outcomes: list[Outcome],
+    solver: Solver,
+) -> Result:
     plan = scaled.plan
     vault = design.vault
     log = solver.log
@@ -31,6 +40,7 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
     volume = struts.load_path / (1000 * problem.stress)
     nodes = plan.frame.to_caller(shape.nodes)
     vertices = nodes.tolist()
+    checks = [check_of(problem, scaled, outcome) for outcome in outcomes]
     return Result(
         units=problem.units,
         status="optimal" if optimal else "feasible",
@@ -55,9 +65,11 @@ def report(problem: Problem, scaled: ScaledProblem, design: Design, shape: Shape
         force_diagram=_force_diagram(shape, struts) if problem.layout.planar else None,
         solid=solid_of(problem, nodes, shape.triangles),
         shell=shell_of(problem, nodes, shape.triangles),
+        checks=checks,
         heights=problem.heights,
         prices=list(design.prices),
         warnings=[
+            *warnings_of(problem, checks),
             *plan.warnings,
             *log.warnings,
             *cautions.unfinished(log.clock, optimal or design.refined.converged),

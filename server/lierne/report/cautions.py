@@ -14,7 +14,7 @@ from lierne.problem import Problem
 from lierne.report.footings import seat_shares
 
 # Of the plan's size: 5 cm on a 10 m span.
-_NOTICEABLE_MISS = 5e-3
+NOTICEABLE_MISS = 5e-3
 _MOST_NAMED = 6
 _STRAIGHT_ROLLERS = (
     "The vault does not rest on most of {}: a member that reached rollers along a straight edge would push "
@@ -88,7 +88,7 @@ def stray_members(problem: Problem, plan: Plan, shape: Shape, members: Indices) 
     if problem.layout.planar:
         return []
     misses = np.abs(crossing_misses(shape.nodes, members)[1])
-    noticeable = int((misses > _NOTICEABLE_MISS).sum())
+    noticeable = int((misses > NOTICEABLE_MISS).sum())
     if not noticeable:
         return []
     return [
@@ -109,7 +109,7 @@ def _outside_the_shell(
         normals, axis=1
     )
     outside = distances - thickness / plan.frame.size / 2
-    strays = np.unique(found.point[outside > _NOTICEABLE_MISS] % len(members))
+    strays = np.unique(found.point[outside > NOTICEABLE_MISS] % len(members))
     if not len(strays):
         return []
     return [

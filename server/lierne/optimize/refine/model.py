@@ -35,13 +35,15 @@ class Model:
     middle_surface: MiddleSurface | None = None  # which members are charged for leaving
     fairing: Fairing | None = None
     penalty: float = 0.0  # for missing a limit by one unit
+    # If given, the last node's height is a thickness at this price, and the supports' heights are free.
+    thickness_price: float = 0.0
 
     @cached_property
     def axes(self) -> Floats:
         """(n, 4, 4): each node's free directions among (u, v, p, z)."""
         axes = np.zeros((len(self.ground.xy), 4, 4))
         axes[:, :Z, :Z] = self.ground.released.axes
-        axes[:, Z, Z] = axes[:, P, P]
+        axes[:, Z, Z] = 1 if self.thickness_price else axes[:, P, P]
         return axes
 
     def eccentricities(self, members: Indices, ties: int = 0) -> Eccentricities:

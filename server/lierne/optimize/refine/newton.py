@@ -61,6 +61,7 @@ class Newton:
         forces[:, P] -= model.shell.weights(point.heights)
         priced = np.einsum("tc,tcd->td", point.state[model.shell.triangles, P], self._weight_slope)
         forces[:, Z] -= shared_out(count, model.shell.triangles, priced)
+        forces[-1, Z] -= model.thickness_price
         if model.fairing:
             forces[:, Z] -= model.fairing.gradient(point.heights)
         self._residuals = _Residuals(
@@ -72,18 +73,22 @@ class Newton:
         )
 
         cost = point.bars.load_path(thrust, point.heights) + float(point.misses.slack.sum()) * model.penalty
+        cost += model.thickness_price * abs(point.heights[-1])
         self.gap = float(self._all.products.sum()) / cost
         free = np.abs(np.einsum("nij,nj->ni", model.axes, forces))
         carried = np.abs(ground.carried).sum() + model.members_weight * point.load_path
         reach = np.abs(point.heights).max()
+        imbalance = free[:, :Z].sum() / (carried + thrust @ point.bars.length)
         errors = [
             self._caps.error / cost,
             np.abs(self._residuals.excess) @ thrust / cost,
             np.abs(self._residuals.misfit) @ point.contacts.force / cost,
-            free[:, :Z].sum() / (carried + thrust @ point.bars.length) * _IMBALANCE,
+            imbalance * _IMBALANCE,
+            # Taking it out moves the network by about that share of its height, which needs thickness.
+            imbalance * reach * model.thickness_price / cost,
             free[:, Z].sum() * reach / cost * _IMBALANCE,
             np.abs(self._residuals.misfit).max(initial=0) * _IMBALANCE,
-            _MINOR * (-slack / point.bars.cost).max(),
+            _MINOR * (-slack / point.bars.cost).max() * point.load_path / cost,
         ]
         self.infeasibility = float(np.max(np.array(errors)))
         self.error = float(np.max([self.gap, self.infeasibility]))

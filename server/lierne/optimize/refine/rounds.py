@@ -67,7 +67,7 @@ class Refinement:
     def solve(self, model: Model, point: Point, accuracy: float) -> Point:
         """The optimum on the point's own bars or, if the steps stall or time is up, the nearest to it."""
         system = self._system(model, point)
-        spring = 1 / max(1.0, float(np.abs(point.state).max())) ** 2
+        spring = 1 / max(1.0, float(np.abs(point.state).max()), model.thickness_price) ** 2
         best = point
         idle = 0
         for step in range(_MOST_STEPS):

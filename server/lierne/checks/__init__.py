@@ -1,0 +1,1 @@
+"""Other load cases: the thickness that the found vault needs under each."""

@@ -1,0 +1,114 @@
+"""Every case on the found vault, side by side."""
+
+import threading
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lierne.arrays import Floats
+from lierne.checks.fitting import as_designed, thinnest
+from lierne.checks.loads import CaseLoads
+from lierne.checks.middle import Middle
+from lierne.clock import Clock
+from lierne.controls.scaling import ScaledProblem
+from lierne.controls.shape import Shape
+from lierne.controls.vault import Vault
+from lierne.geometry import norm
+from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
+from lierne.optimize.compiled import thread_count
+from lierne.optimize.ground import GroundStructure
+from lierne.optimize.refine.thickness import Fit
+from lierne.problem import Case
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Of the half that governs a case: a fit, or why there is none."""
+
+    case: Case
+    half: str | None
+    fit: Fit | Exception
+    offsets: Floats | None = None  # (n,) square to the surface
+    stray: float = 0.0  # how far the vault's own members take the fit outside the surface's thickness
+    handed_back: float = 0.0  # the horizontal load that was moved for want of a member to hold it
+
+
+def check_cases(
+    cases: list[CaseLoads], scaled: ScaledProblem, vault: Vault, shape: Shape, clock: Clock
+) -> list[Outcome]:
+    if not cases:
+        return []
+    checker = _Checker(scaled, vault, shape, clock)
+    # Not the kernels' own pool, whose threads would wait for one another.
+    with ThreadPoolExecutor(thread_count(), thread_name_prefix="lierne-case") as pool:
+        try:
+            started = [
+                [
+                    pool.submit(checker.check, each.case, half, loads)
+                    for half, loads in checker.loadings(each).items()
+                ]
+                for each in cases
+            ]
+            return [max(map(_awaited, halves), key=_severity) for halves in started]
+        finally:
+            checker.abandoned.set()
+
+
+def _awaited(future: Future[Outcome]) -> Outcome:
+    """In short waits, since Ctrl-C and the service's cancelling reach only a thread that is running."""
+    while not future.done():
+        wait([future], timeout=0.05)
+    return future.result()
+
+
+def _severity(outcome: Outcome) -> float:
+    """Rounded, so that of two halves that mirror each other the first is named."""
+    if isinstance(outcome.fit, Fit):
+        return float(f"{outcome.fit.thickness:.7g}")
+    return 1e30 if isinstance(outcome.fit, OutOfTime) else np.inf
+
+
+class _Checker:
+    def __init__(self, scaled: ScaledProblem, vault: Vault, shape: Shape, clock: Clock) -> None:
+        self._scaled = scaled
+        self._vault = vault
+        self._clock = clock
+        self._middle = Middle(scaled, vault.network, shape)
+        ground = scaled.on_pattern(self._middle.xy, self._middle.members).ground
+        self._ground = replace(ground, full=len(shape.triangles) > 0)
+        self.abandoned = threading.Event()
+
+    def loadings(self, case: CaseLoads) -> dict[str | None, Floats]:
+        scaled = self._scaled
+        weight = -self._vault.loads[:, 2] * scaled.kilonewtons
+        weight[: len(scaled.plan.xy)] += scaled.plan.loads[:, 2]
+        loadings = case.on_vault(scaled.plan, weight * scaled.has_weight, self._middle.slopes)
+        return {half: loads / scaled.kilonewtons for half, loads in loadings.items()}
+
+    def check(self, case: Case, half: str | None, loads: Floats) -> Outcome:
+        ground = replace(self._ground, loads=loads)
+        middle = self._middle
+        network = self._vault.network
+        try:
+            fit = as_designed(ground, network, self._vault.loads, middle) or self._searched(ground)
+        except (OutOfTime, Overloaded, Stalled, Stranded) as failure:
+            return Outcome(case, half, OutOfTime() if self._should_stop() else failure)
+        return Outcome(
+            case,
+            half,
+            fit,
+            offsets=middle.at_nodes.offsets(fit.heights),
+            stray=middle.beyond_the_surface(fit),
+            handed_back=float(norm(fit.network.ground.loads - loads).sum() / 2),
+        )
+
+    def _searched(self, ground: GroundStructure) -> Fit:
+        if not self._should_stop():
+            fit = thinnest(ground, self._vault.network, self._middle, self._should_stop)
+            if not self._should_stop():
+                return fit
+        raise OutOfTime
+
+    def _should_stop(self) -> bool:
+        return self.abandoned.is_set() or self._clock.expired()

@@ -1,0 +1,97 @@
+"""The load cases as the caller's checks, and the warnings that they call for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from lierne.checks.running import Outcome
+from lierne.controls.scaling import ScaledProblem
+from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
+from lierne.optimize.refine.thickness import Fit
+from lierne.plan.context import plan_context
+from lierne.problem import Problem
+from lierne.report.cautions import NOTICEABLE_MISS
+from lierne.report.forces import forces_in
+from lierne.report.quantities import tie_forces
+from lierne.result import Check
+
+# Of the half thickness: this near a face, the network touches it.
+_TOUCHING = 0.98
+
+
+def check_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Check:
+    fit = outcome.fit
+    if not isinstance(fit, Fit) or outcome.offsets is None:
+        return _none_found(problem, scaled, outcome, fit)
+    nodes = np.column_stack([fit.network.xy, fit.heights])
+    try:
+        forces = forces_in(scaled, fit.network, nodes, fit.network.ground.loads)
+    except Stalled as failure:
+        return _none_found(problem, scaled, outcome, failure)
+    thickness = fit.thickness * scaled.plan.frame.size
+    given = given_thickness(problem)
+    offsets = 2 * outcome.offsets / (fit.thickness or 1)
+    return Check(
+        name=outcome.case.name,
+        thickness=thickness,
+        factor=given / thickness if given and thickness else None,
+        note=" ".join(_provisos(problem, scaled, outcome)) or None,
+        half=outcome.half,
+        nodes=scaled.plan.frame.to_caller(nodes).tolist(),
+        members=forces.struts.members.tolist(),
+        forces=forces.struts.forces.tolist(),
+        loads=forces.loads.tolist(),
+        reactions=forces.reactions.tolist(),
+        ties=tie_forces(problem, forces.ties),
+        offsets=offsets.tolist(),
+        touches=np.flatnonzero(np.abs(offsets) >= _TOUCHING).tolist(),
+    )
+
+
+def _provisos(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Iterator[str]:
+    if outcome.stray > NOTICEABLE_MISS:
+        yield (
+            "Along the vault's own members the thickness is measured about them. Some cut across the "
+            f"surface, and there the network is up to {plan_context(problem).length(outcome.stray)} outside "
+            'a shell this thick. With "adjacent" connectivity they stay in it.'
+        )
+    if outcome.handed_back:
+        yield (
+            f"{outcome.handed_back * scaled.kilonewtons:.3g} kN that pushes towards a free edge was handed "
+            "to nodes further in, since no member in the surface can hold it. Tie the edge back."
+        )
+
+
+def given_thickness(problem: Problem) -> float | None:
+    if problem.self_weight and problem.self_weight.thickness:
+        return problem.self_weight.thickness
+    return problem.solid.thickness if problem.solid else None
+
+
+def _none_found(problem: Problem, scaled: ScaledProblem, outcome: Outcome, failure: object) -> Check:
+    if isinstance(failure, OutOfTime):
+        note = "The solve was stopped, or time ran out, before this case was checked."
+    elif isinstance(failure, Overloaded):
+        excess = failure.excess * scaled.kilonewtons
+        note = f"No network was found: the horizontal loads ask {excess:.3g} kN more than max_thrust allows."
+    elif isinstance(failure, Stranded):
+        place = plan_context(problem).place(
+            scaled.plan.xy[np.flatnonzero(failure.nodes)[0] % len(scaled.plan.xy)]
+        )
+        note = f"No network was found: on these nodes, no thrust can take the load at {place} to a support."
+    else:
+        note = f"No network was found: the search gave up, since {failure}. One may yet exist."
+    return Check(name=outcome.case.name, thickness=None, note=note, half=outcome.half)
+
+
+def warnings_of(problem: Problem, checks: list[Check]) -> list[str]:
+    warnings = []
+    for check in checks:
+        if check.thickness is None:
+            warnings.append(f'NOT SHOWN TO STAND under "{check.name}". {check.note}')
+        elif check.factor is not None and check.factor < 1:
+            warnings.append(
+                f'TOO THIN for "{check.name}": the thinnest network found needs {check.thickness:.3g} '
+                f"{problem.units}, and the vault has {given_thickness(problem):g}."
+            )
+    return warnings
