@@ -76,7 +76,7 @@ def test_the_governing_case_leads(said_of):
 
 def test_none_found_comes_first_and_is_not_called_impossible(said_of):
     first, second = said_of({"Snow": 0.5, "Gale": None})
-    assert first.startswith("NONE FOUND. Gale") and "does not prove" in first
+    assert first == "NONE FOUND. Gale: the vault is not shown to stand, nor to fall."
     assert second.startswith("  TOO THIN. Snow")
 
 

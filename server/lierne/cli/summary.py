@@ -61,6 +61,8 @@ def _cases(result: Result) -> list[str]:
 
 def _case(check: Check, result: Result) -> str:
     sentences = [alarm(check), finding(title(check), check, result), check.note]
+    if check.ties and check.ties.members:
+        sentences.append(f"The ties then take up to {rounded(max(check.ties.forces), 3)} kN")
     return printable(" ".join(f"{sentence.removesuffix('.')}." for sentence in sentences if sentence))
 
 

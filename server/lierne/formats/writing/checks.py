@@ -33,7 +33,7 @@ def title(check: Check) -> str:
 def finding(name: str, check: Check, result: Result) -> str:
     """As in "Snow on the west half needs 140 mm; the shell has 120", where `name` is the case's title."""
     if check.thickness is None:
-        return f"{name}: no network in compression was found, which does not prove that there is none"
+        return f"{name}: the vault is not shown to stand, nor to fall"
     needs = f"{name} needs {needed_text(check, result)}"
     body = body_of(result)
     if body is None or check.thickness == 0:

@@ -3,7 +3,6 @@
 from itertools import pairwise
 
 import numpy as np
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.tri import Triangulation
 
 from lierne.arrays import Floats, Mask
@@ -16,7 +15,8 @@ from lierne.result import Check, Result
 MOST_BARS = 8
 _BOTTOM = "#35619f"
 _TOP = "#c2691a"
-_DEPTH = LinearSegmentedColormap.from_list("depth", ["#7fa3d1", "#f6f1e7", "#eda55a"])
+# Equal layers of the thickness, from the bottom face up.
+_LAYERS = ("#7fa3d1", "#a9c0de", "#d2dce8", "#f6f1e7", "#f6dcbc", "#f2c18b", "#eda55a")
 _NAME_WIDTH = 280
 _KEY_WIDTH = 130
 _BARS_WIDTH = 380
@@ -56,7 +56,10 @@ def _name(check: Check, result: Result) -> str:
 
 
 def _draw_network(sheet: Sheet, scene: Scene, check: Check, panel: Box) -> None:
-    box = sheet.heading(panel, f"{_name(check, scene.result)}: the network in the thickness")
+    result = scene.result
+    box = sheet.heading(
+        panel, f"{_name(check, result)}: the network that fits in {needed_text(check, result)}"
+    )
     key = box._replace(left=box.right - _KEY_WIDTH)
     box = box._replace(right=key.left).inset(12)
     xy = scene.points[:, :2]
@@ -66,9 +69,8 @@ def _draw_network(sheet: Sheet, scene: Scene, check: Check, panel: Box) -> None:
     weights = np.sqrt(np.array(check.forces) / max(check.forces))
     if len(scene.triangles):
         surface = Triangulation(flat[:, 0], flat[:, 1], scene.triangles)
-        sheet.axes.tripcolor(
-            surface, offsets, shading="gouraud", cmap=_DEPTH, vmin=-1, vmax=1, zorder=1, rasterized=True
-        )
+        levels = np.linspace(-1, 1, len(_LAYERS) + 1)
+        sheet.axes.tricontourf(surface, offsets.clip(-0.99, 0.99), levels, colors=_LAYERS, zorder=1)
         sheet.region(scene.cover(flat), fill=False, edgecolor=GREY, linewidth=0.5)
     sheet.lines(flat[members], INK, (1.5 * weights).clip(min=0.15), alpha=0.45)
     if check.ties:
@@ -86,10 +88,12 @@ def _draw_hinges(sheet: Sheet, places: Floats, on_top: Mask, size: float) -> Non
 
 def _draw_key(sheet: Sheet, box: Box) -> None:
     x = box.left + 12
-    levels = np.linspace(box.top - 110, box.top - 20, 31)
+    levels = np.linspace(box.top - 110, box.top - 20, len(_LAYERS) + 1)
     strips = [[(x - 5, low), (x + 5, low), (x + 5, high), (x - 5, high)] for low, high in pairwise(levels)]
-    sheet.polygons(strips, _DEPTH(np.linspace(0, 1, len(strips))))
-    for y, words in zip(levels[::15], ("Bottom face", "Middle", "Top face"), strict=True):
+    sheet.polygons(strips, _LAYERS)
+    for y, words in zip(
+        (levels[0], levels.mean(), levels[-1]), ("Bottom face", "Middle", "Top face"), strict=True
+    ):
         sheet.text(x + 12, y - 3, words, 9)
     places = np.array([[x, levels[0] - 30], [x, levels[0] - 48]])
     _draw_hinges(sheet, places, np.array([True, False]), 6)

@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 
 from lierne.arrays import Floats
-from lierne.formats.writing.figures import counted
 from lierne.formats.writing.picture.scene import Scene
 from lierne.formats.writing.picture.sheet import BACKING, LIMIT, Sheet, width_of
 from lierne.formats.writing.picture.visibility import highest
@@ -165,7 +164,7 @@ def limits_text(result: Result) -> str:
         elif _is_everywhere(limit):
             parts += [f"{words} everywhere" for _, words in _bounds(limit, result.units)]
     if placed := sum(not _is_everywhere(limit) for limit in result.heights):
-        parts.append(f"at {counted(placed, 'place')} on the plan")
+        parts.append(f"{placed:,} marked on the plan")
     return f"Height limits: {'; '.join(dict.fromkeys(parts))}" if parts else ""
 
 
