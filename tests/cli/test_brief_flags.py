@@ -73,3 +73,8 @@ def test_live_load_is_one_case_beside_the_files_however_often_it_is_converted(co
     once, _ = convert("--live", "1.5", cases=[snow])
     twice, _ = convert("--live", "2", cases=once["cases"])
     assert twice["cases"] == [snow, {"name": "Live load", "worst_half": 2}]
+
+
+def test_lines_of_ties_get_their_stress_when_the_supports_are_replaced_too(convert):
+    problem, _ = convert("--supports", "corners", "--ties", "300", ties={"curves": [[[0, 0], [1, 1]]]})
+    assert problem["ties"] == {"stress": 300, "curves": [[[0, 0], [1, 1]]]}

@@ -86,6 +86,6 @@ def _make_way_for_grid(draft: dict[str, Any], replaced: tuple[str, ...], warning
 def _outline(draft: dict[str, Any]) -> "Outline":
     from lierne.formats.reading.interpretation.along_outline import Outline
 
-    # Only a whole problem can be checked, and the outline depends on neither of these.
-    stand_ins = {"supports": [{"point": [0, 0]}], "loads": [{"pressure": 1}]}
+    # Only a whole problem can be checked, and the outline depends on none of these.
+    stand_ins = {"supports": [{"point": [0, 0]}], "loads": [{"pressure": 1}], "ties": None}
     return Outline(Problem.model_validate(draft | stand_ins))

@@ -69,7 +69,7 @@ def can_draw(words: str) -> bool:
 class Sheet:
     """What is drawn later lies on top. Without pyplot, so it needs no display and leaves no state."""
 
-    def __init__(self, below: float) -> None:
+    def __init__(self, below: float = 0) -> None:
         """It reaches `below` points under that corner."""
         self.figure = Figure(figsize=(WIDTH / 72, (HEIGHT + below) / 72), facecolor=PAPER)
         self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, WIDTH), ylim=(-below, HEIGHT))
