@@ -17,8 +17,9 @@ from lierne.optimize.sparsest import sparsest
 
 # Members that weigh less than this share of the other loads are never to blame.
 _HEAVY = 0.25
-_NO_COST = 1e-7
-_UNCHANGED = 1e-5
+_NO_COST = 1e-6
+# Of the rise.
+_UNCHANGED = 5e-3
 
 
 def refined(
@@ -33,7 +34,7 @@ def refined(
     With `fair` heights, the surface is charged for bending away from them.
     """
     found = _lightest(scaled, optimum, solver, thrust_weight, fair)
-    if solver.should_stop() or scaled.members_weight:
+    if solver.should_stop() or scaled.has_weight:
         return found
     return replace(found, vault=_without_hairs(scaled, found.vault, solver))
 

@@ -5,12 +5,13 @@ them is a linear programme, in which thin members are made dear. Its own centre 
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from lierne.arrays import Floats
-from lierne.optimize.backend import Stalled
+from lierne.optimize.backend import Iterate, Stalled, Unbalanced
 from lierne.optimize.finish import balanced_networks
 from lierne.optimize.graph import projections, resultants
 from lierne.optimize.ground import GroundStructure
@@ -19,7 +20,9 @@ from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.nodal import Nodal
 from lierne.optimize.stiffness import Stiffness
 
-_REWEIGHTINGS = (1e-3, 1e-3, 1e-7)
+# The heights are not exact enough for more. Thrusts that are a little off cost only the square of that.
+_REWEIGHTINGS = (1e-3, 1e-3, 3e-6)
+_MOST_TRIES = 4
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,7 @@ def sparsest(
             cost = 1 / (thrust + smoothing)
             cost *= (thrust @ bars.cost) / (thrust @ cost)
             linear = _AtFixedSlopes(bars.ends, bars.direction, bars.length, cost, bars.ties, pushes=pushes)
-            chosen = backend.solve(fixed, linear, None, accuracy)
+            chosen = _solved(backend, fixed, linear, accuracy)
             thrust = chosen.thrust
     except Stalled:
         return None
@@ -68,6 +71,14 @@ def sparsest(
     if sparse is None or len(sparse.thrust) >= len(network.thrust):
         return None
     return sparse
+
+
+def _solved(backend: Nodal, ground: GroundStructure, bars: Bars, accuracy: float) -> Iterate:
+    """A solution exists, but nearly repeated equations need a large motion. Each try weakens the springs."""
+    for _ in range(_MOST_TRIES - 1):
+        with suppress(Unbalanced):
+            return backend.solve(ground, bars, None, accuracy)
+    return backend.solve(ground, bars, None, accuracy)
 
 
 def _is_determinate(ground: GroundStructure, bars: Bars, pushes: Floats, thrust: Floats) -> bool:
