@@ -26,20 +26,9 @@ OMITTED = {
         "ties.carbon_factor": "To come",
         "cases[].worst_half": "To come",
     },
-    "viewer": {
-        "solver.backend": "It is for checking the solver, and does not change the design",
-        "heights[].at_most": "To come",
-        "supports[].max_thrust": "To come",
-        "ties.stress": "To come",
-        "ties.cost": "To come",
-        "ties.density": "To come",
-        "ties.carbon_factor": "To come",
-        "cases[].worst_half": "To come",
-    },
+    "viewer": {"solver.backend": "It is for checking the solver, and does not change the design"},
     "viewer's reading form": {
-        "layer": "To come",
-        "up": "To come",
-        "headroom": "It is a way to type places, which the problem's `heights` holds",
+        "headroom": "It is a way to type places, which the viewer draws",
     },
     "compas_lierne": {},
     "grasshopper": {

@@ -28,6 +28,10 @@ LOAD_PATHS = {
 }
 # Nothing proves these to be the least, so a better method may lower them a little.
 UNPROVEN_LOAD_PATHS = {
+    "brick-pavilion": 4698.9,
+    "barrel": 3746.3,
+    "hall": 5751.1,
+    "footbridge": 10368.3,
     "doorways": 4205.1,
     "snow": 4261.3,
     "dome-on-a-ring": 6049.2,

@@ -22,6 +22,7 @@ from tests.service.viewer_browser import (
     look_at,
     members_in,
     needs_chromium,
+    problem_of,
     settled,
     visiting,
 )
@@ -46,8 +47,8 @@ def page(shared_page):
     shared_page.unroute_all()
 
 
-def problem_of(page):
-    return json.loads(downloaded(page, "Save problem")[1])
+def unfold_studies(page):
+    page.locator("details:has(#studies)").evaluate("group => group.open = true")
 
 
 def test_an_example_is_solved_and_drawn_once_the_token_is_given(browser, service, client):
@@ -57,7 +58,10 @@ def test_an_example_is_solved_and_drawn_once_the_token_is_given(browser, service
             page.get_by_label("Token", exact=True).fill(token)
             page.keyboard.press("Enter")
         settled(page)
-        assert page.locator("#example option").all_inner_texts() == client.get("/v1/examples").json()
+        listed = page.locator("#example optgroup option").evaluate_all("all => all.map(each => each.value)")
+        assert sorted(listed) == sorted(client.get("/v1/examples").json())
+        buildings = page.locator("optgroup[label='Building types'] option").all_inner_texts()
+        assert {"Pavilion", "Barrel", "Hall", "Footbridge"} <= set(buildings)
         page.select_option("#example", "square-corners")
         field(page, "layout.divisions").fill("16")
         settled(page)
@@ -114,7 +118,11 @@ def test_self_weight_solid_mass_and_carbon(page):
     area = figure(page, "Volume", "Solid") / 0.05
     assert figure(page, "Total load") == pytest.approx(1 + 24 * 0.02 * area, rel=0.03)
     assert figure(page, "Mass", "Solid") == pytest.approx(2400 * 0.05 * area, rel=1e-3)
-    assert figure(page, "Embodied carbon", "Network") == pytest.approx(240 * figure(page, "Volume"), rel=1e-3)
+    assert figure(page, "Embodied carbon", "Network") == pytest.approx(
+        240 * figure(page, "Volume", "Network"), rel=1e-3
+    )
+    assert page.inner_text(".headline dt") == "Shell"
+    assert figure(page, "Shell") == pytest.approx(0.02 * area, rel=0.03)
     expect(page.locator(".layers").get_by_label("Solid")).to_be_checked()
     field(page, "self_weight.unit_weight").fill("")
     settled(page)
@@ -135,7 +143,6 @@ def test_a_planar_network_has_a_force_diagram(page):
 
 
 def test_raised_supports_are_drawn_at_their_level(page):
-    page.get_by_text("Supports and levels").click()
     for support in (1, 2):
         field(page, f"supports.{support}.level").fill("0.3")
     settled(page)
@@ -234,7 +241,9 @@ def test_text_from_a_file_stays_text(page):
     drop(page, f"{MARKUP}.json", square_on_corners(4) | {MARKUP: 1})
     settled(page, "failed")
     assert MARKUP in page.text_content("#fault")
-    assert page.text_content("#example option:checked") == f"{MARKUP}.json"
+    drop(page, f"{MARKUP}.json", square_on_corners(4))
+    settled(page)
+    assert page.text_content("#example option:checked") == MARKUP
     assert page.locator("img").count() == 1  # the logo
 
 
@@ -258,6 +267,7 @@ def test_downloads_are_the_services_files(page, client):
 
 
 def test_studies_come_as_table_and_plot(page):
+    unfold_studies(page)
     page.click("#compare")
     rows = json.loads(downloaded(page, "Download (.json)")[1])["rows"]
     shown = page.locator("#study tbody td:nth-child(2)").all_inner_texts()
@@ -284,6 +294,7 @@ def test_studies_come_as_table_and_plot(page):
 
 
 def test_a_sweep_solves_each_value_and_outlives_a_refusal(page):
+    unfold_studies(page)
     page.click("#sweep")
     page.get_by_label("Values", exact=True).fill("0.2, -1 .6")
     page.keyboard.press("Enter")

@@ -9,6 +9,8 @@ from playwright.sync_api import expect
 
 import lierne
 from lierne.formats.writing import render, save
+from lierne.formats.writing.checks import finding, title
+from lierne.formats.writing.figures import verdict
 from lierne.result import Result
 from tests.service.viewer_browser import (
     MARKUP,
@@ -18,6 +20,7 @@ from tests.service.viewer_browser import (
     look_at,
     members_in,
     needs_chromium,
+    press,
     visiting,
 )
 from tests.statics import square_on_corners
@@ -129,9 +132,83 @@ def test_an_arch_has_no_surface_and_tells_its_forces_under_the_pointer(opened):
 
 @needs_chromium
 def test_text_stays_text_and_an_unproven_vault_is_not_called_optimal(opened, vault):
-    with opened(changed(vault, warnings=[MARKUP], status="feasible", gap=None, lower_bound=0)) as page:
+    unproven = changed(vault, status="feasible", locally_optimal=False, gap=None, lower_bound=0)
+    with opened(changed(unproven, warnings=[MARKUP])) as page:
         assert page.locator(".warnings li").text_content() == MARKUP
         assert page.locator("#report img").count() == 0
         assert page.title() != "run"
-        expect(page.locator(".verdict")).to_contain_text("Feasible")
-        expect(page.locator(".verdict")).to_contain_text("Nothing is proven")
+        assert page.inner_text(".verdict") == f"{verdict(unproven)}."
+
+
+def colored(pixels, color):
+    return (abs(pixels[..., :3] - color).max(axis=2) < 12) & (pixels[..., 3] > 100)
+
+
+@needs_chromium
+def test_ties_limits_footings_and_ribs_are_shown(opened):
+    shell = {"unit_weight": 18, "thickness": 0.01}
+    brief = square_on_corners(6, ties={"stress": 300}, heights=[{"at_most": 0.3}], self_weight=shell)
+    brief["supports"] = [support | {"type": "roller"} for support in brief["supports"]]
+    result = lierne.solve(brief)
+    with opened(result) as page:
+        assert page.inner_text(".verdict") == f"{verdict(result)}."
+        assert figure(page, "Shell") == pytest.approx(result.shell.volume, rel=1e-3)
+        expect(page.locator("#report")).to_contain_text("Height limits")
+        pixels = look_at(page, "Elevation")
+        ties, ceiling = (np.nonzero(colored(pixels, color)) for color in ([29, 95, 196], [47, 143, 78]))
+        assert (np.median(ties[0]) - ceiling[0].min()) / np.ptp(ties[1]) == pytest.approx(0.3, abs=0.02)
+
+        page.get_by_label("Show").select_option("footings")
+        expect(page.locator(".tags span")).to_have_count(4)
+        expect(page.locator(".tags span").first).to_contain_text(f"↓ {result.footings[0].vertical:.3g}")
+        page.get_by_label("Show").select_option("ribs")
+        expect(page.locator(".legend")).to_contain_text(f"{len(result.ribs)} ribs")
+        assert colored(look_at(page, "3D"), [126, 28, 92]).sum() > 100
+
+
+@needs_chromium
+def test_the_governing_case_leads_and_too_thin_is_in_the_drawing(opened):
+    vault = lierne.solve(square_on_corners(6, solid={"thickness": 0.02}))
+    network = {key: vault.to_dict()[key] for key in ("nodes", "members", "forces", "loads", "reactions")}
+    offsets = [1.0 if node == 24 else 0.0 for node in range(len(vault.nodes))]
+    checks = [
+        network | {"name": MARKUP, "thickness": 0.01, "factor": 2, "offsets": offsets},
+        network | {"name": "snow", "thickness": 0.0231, "factor": 0.866, "half": "west"},
+    ]
+    checks[1] |= {"offsets": offsets, "touches": [24]}
+    result = changed(vault, checks=checks)
+    with opened(result) as page:
+        words = finding(title(result.checks[1]), result.checks[1], result)
+        assert page.inner_text("#report > :first-child") == f"Too thin. {words}."
+        expect(page.locator("#stage .alarm")).to_have_text("Too thin")
+        assert colored(canvas_pixels(page), [224, 18, 154]).sum() > 10
+        assert page.locator("#report img").count() == 0
+        page.locator("#report tbody button").last.click()
+        assert colored(canvas_pixels(page), [224, 18, 154]).sum() < 10
+
+
+@needs_chromium
+def test_a_section_of_a_parabolic_barrel_gives_its_clear_heights(opened):
+    plan = [[0, 0], [8, 0], [8, 4], [0, 4]]
+    walls = [{"curve": [[x, 0], [x, 4]]} for x in (0, 8)]
+    layout = {"divisions": 16, "connectivity": "pattern"}
+    brief = {"boundary": plan, "supports": walls, "loads": [{"pressure": 1}], "layout": layout}
+    with opened(lierne.solve(brief | {"rise": 4, "solid": {"thickness": 0.2}})) as page:
+        press(page, "Section")
+
+        def metres(style):
+            return float(page.text_content(f".section text.{style}").split()[0])
+
+        def soffit(x):
+            return 4 - (x - 4) ** 2 / 4 - 0.1 * np.hypot(1, (x - 4) / 2)
+
+        along = np.linspace(0, 8, 8001)
+        assert metres("highest") == pytest.approx(3.9, abs=0.01)
+        assert metres("width") == pytest.approx(np.ptp(along[soffit(along) >= 2.1]), abs=0.03)
+        floor = page.locator(".section .post").evaluate("path => path.getBBox().x")
+        metre = page.locator(".section .post").evaluate("path => path.getBBox().width") / 8
+        assert page.locator(".person").bounding_box()["height"] == pytest.approx(1.75 * metre, rel=0.02)
+        page.mouse.click(floor + 2 * metre, 240)
+        assert metres("clear") == pytest.approx(soffit(2), abs=0.03)
+        page.get_by_label("Floor at").fill("-1")
+        assert metres("highest") == pytest.approx(4.9, abs=0.01)

@@ -48,12 +48,12 @@ def browser():
 
 
 @contextmanager
-def visiting(browser, url, webgl=False, size=(1100, 560)):
+def visiting(browser, url, webgl=False, size=(1100, 560), **options):
     """The page at `url`, which must raise no error, break no policy, and ask nothing of any other place."""
     home = url.partition("#")[0]
     faults, requests = [], []
     with browser.new_context(
-        viewport={"width": size[0], "height": size[1]}, reduced_motion="reduce"
+        viewport={"width": size[0], "height": size[1]}, reduced_motion="reduce", **options
     ) as context:
         context.set_default_timeout(PATIENCE)
         if not webgl:
@@ -114,7 +114,18 @@ def settled(page, state="done"):
 
 
 def field(page, name, form="controls"):
-    return page.locator(f"#{form} [name='{name}']")
+    """With its group unfolded."""
+    found = page.locator(f"#{form} [name='{name}']")
+    found.evaluate("field => field.closest('details')?.setAttribute('open', '')")
+    return found
+
+
+def press(page, button):
+    page.get_by_role("button", name=button, exact=True).click()
+
+
+def problem_of(page):
+    return json.loads(downloaded(page, "Save problem")[1])
 
 
 def drop(page, name, content):
@@ -133,10 +144,10 @@ def drop(page, name, content):
 def downloaded(page, button):
     """The name and the bytes of the file that `button` gives."""
     with page.expect_download() as started:
-        page.get_by_role("button", name=button, exact=True).click()
+        press(page, button)
     return started.value.suggested_filename, started.value.path().read_bytes()
 
 
 def look_at(page, view):
-    page.get_by_role("button", name=view, exact=True).click()
+    press(page, view)
     return canvas_pixels(page)

@@ -42,7 +42,7 @@ _PAGE = """<!doctype html>
 
 def render(result: Result) -> bytes:
     """The page's modules are the served viewer's own, carried in an import map."""
-    style = "".join(_read(f"styles/{name}.css") for name in ("page", "stage", "report"))
+    style = "".join(_read(f"styles/{name}.css") for name in ("page", "stage", "section", "report"))
     start = f'import "{_ENTRY}";'
     modules = json.dumps({"imports": _modules()})
     policy = (

@@ -44,7 +44,7 @@ export function button(label, action, attributes = {}) {
   return node;
 }
 
-/** A table whose first column names the rows. @param {string[]} headings @param {Child[][]} rows */
+/** A table whose first column names the rows. @param {Child[]} headings @param {Child[][]} rows */
 export function table(headings, rows) {
   const head = headings.map((heading) => element("th", { scope: "col" }, [heading]));
   const body = rows.map(([name, ...cells]) =>

@@ -5,5 +5,9 @@ import { report } from "./report.js";
 import { Stage } from "./stage.js";
 
 const result = JSON.parse(byId("result").textContent);
-fill(byId("report"), report(result));
-new Stage(byId("stage")).showResult(result);
+const stage = new Stage(byId("stage"));
+fill(
+  byId("report"),
+  report(result, (subject) => stage.showSubject(subject)),
+);
+stage.showResult(result);

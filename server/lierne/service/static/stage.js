@@ -1,12 +1,13 @@
-/** The middle of the page: the drawing, with its views, layers and legend. */
+/** The middle of the page: the drawing, with its views, subjects, layers and legend. */
 
 import { button, element, fill } from "./dom.js";
-import { figure, largest } from "./numbers.js";
-import { RAMP, shareAt } from "./scene/colors.js";
+import { legend } from "./legend.js";
+import { alarmOf, casesByNeed, subjectOf, thicknessNeeded } from "./quantities.js";
 import { Drawing } from "./scene/drawing.js";
 import { planDrawing } from "./scene/plan.js";
 import { forceDrawing, layersOf, vaultDrawing } from "./scene/vault.js";
 import { Viewport } from "./scene/viewport.js";
+import { Section } from "./section/section.js";
 
 /** @import {Point, Problem, Result} from "./types.js" */
 
@@ -14,38 +15,48 @@ const VIEWS = /** @type {const} */ ({
   "3D": "axonometric",
   Plan: "plan",
   Elevation: "elevation",
+  Section: "elevation",
   "Force diagram": "plan",
 });
 
-/** @param {Result} result */
-function legend({ forces }) {
-  const most = largest(forces);
-  const ramp = element("div", { class: "ramp" });
-  ramp.style.background = `linear-gradient(to right, ${RAMP.join(",")})`;
-  const ticks = [0, 0.5, 1].map((along) => element("span", {}, [figure(most * shareAt(along), 3)]));
-  return ["Compression, kN", ramp, element("div", { class: "ticks" }, ticks)];
-}
+/** What the drawing can be of, each as its label and its value. @param {Result} result */
+const subjectsOf = (result) => [
+  ["Forces", "forces"],
+  ...(result.ribs.length ? [["Ribs", "ribs"]] : []),
+  ...(result.footings.length ? [["Footings", "footings"]] : []),
+  ...casesByNeed(result)
+    .filter(({ nodes }) => nodes.length)
+    .map((check) => [`${check.name}: ${thicknessNeeded(check, result)}`, subjectOf(check)]),
+];
 
 export class Stage {
   #host;
   #viewport = new Viewport();
+  #section = new Section();
   #legend = element("div", { class: "legend" });
+  #alarm = element("div", { class: "alarm", hidden: true });
   /** @type {Result | null} */ #result = null;
-  /** @type {keyof VIEWS} */ #view = "3D";
+  /** @type {keyof typeof VIEWS} */ #view = "3D";
+  /** The user's choice. Until there is one, a case that the vault is too thin for is shown. */
+  #subject = "";
 
   #views = Object.keys(VIEWS).map((name) => button(name, () => this.#choose(name), { value: name }));
   #toolbar = element("div", { class: "views", role: "group", "aria-label": "View" }, this.#views);
+  #subjects = element("select", { "aria-label": "Show" });
   #layers = element("div", { class: "layers", role: "group", "aria-label": "Layers" });
   #layersOff = new Set(["loads"]);
 
   /** @param {HTMLElement} host */
   constructor(host) {
     this.#host = host;
-    const { canvas, scaleBar, tip } = this.#viewport;
+    const { canvas, scaleBar, tags, tip } = this.#viewport;
     const fit = button("Fit", () => this.#viewport.fit(), { class: "fit" });
+    this.#subjects.addEventListener("change", () => this.showSubject(this.#subjects.value));
     host.prepend(
-      element("div", { class: "over top" }, [this.#toolbar, fit]),
+      element("div", { class: "over top" }, [this.#toolbar, this.#subjects, this.#alarm, fit]),
       canvas,
+      tags,
+      this.#section.element,
       element("div", { class: "over bottom" }, [this.#legend, this.#layers, scaleBar]),
       tip,
     );
@@ -56,13 +67,23 @@ export class Stage {
   showResult(result) {
     const isFirst = !this.#result;
     this.#result = result;
-    fill(this.#legend, legend(result));
+    fill(
+      this.#subjects,
+      subjectsOf(result).map(([label, value]) => new Option(label, value)),
+    );
     fill(
       this.#layers,
       layersOf(result).map((name) => this.#layerSwitch(name)),
     );
     if (this.#view === "Force diagram" && !result.force_diagram) this.#choose("3D");
     else if (isFirst) this.#choose(this.#view);
+    else this.#draw();
+  }
+
+  /** @param {string} subject */
+  showSubject(subject) {
+    this.#subject = subject;
+    if (this.#view === "Force diagram") this.#choose("3D");
     else this.#draw();
   }
 
@@ -76,7 +97,7 @@ export class Stage {
 
   /** @param {string} view */
   #choose(view) {
-    this.#view = /** @type {keyof VIEWS} */ (view);
+    this.#view = /** @type {keyof typeof VIEWS} */ (view);
     this.#viewport.camera.face(VIEWS[this.#view]);
     this.#draw();
   }
@@ -84,17 +105,31 @@ export class Stage {
   #draw() {
     const result = /** @type {Result} */ (this.#result);
     const layers = layersOf(result).filter((name) => !this.#layersOff.has(name));
-    this.#viewport.show(this.#view === "Force diagram" ? forceDrawing(result) : vaultDrawing(result, layers));
+    const [governing] = casesByNeed(result);
+    this.#subjects.value = this.#subject || (governing && alarmOf(governing) ? subjectOf(governing) : "");
+    if (!this.#subjects.value || this.#view === "Force diagram") this.#subjects.value = "forces";
+    const check = result.checks.find((each) => subjectOf(each) === this.#subjects.value) ?? null;
+    const subject = check ?? /** @type {"forces" | "ribs" | "footings"} */ (this.#subjects.value);
     this.#offerTools();
+    fill(this.#legend, legend(result, subject, this.#view === "Force diagram" ? [] : layers));
+    if (this.#view === "Section") this.#section.show(result, check);
+    else if (this.#view === "Force diagram") this.#viewport.show(forceDrawing(result));
+    else this.#viewport.show(vaultDrawing(result, layers, subject));
   }
 
   #offerTools() {
-    this.#host.classList.toggle("has-result", Boolean(this.#result));
-    this.#toolbar.hidden = this.#legend.hidden = !this.#result;
-    this.#layers.hidden = !this.#result || this.#view === "Force diagram";
+    const result = this.#result;
+    const isSection = Boolean(result) && this.#view === "Section";
+    const alarm = result && casesByNeed(result).map(alarmOf)[0];
+    this.#host.classList.toggle("has-result", Boolean(result));
+    this.#host.classList.toggle("is-section", isSection);
+    if (!isSection) this.#section.element.hidden = true;
+    Object.assign(this.#alarm, { hidden: !alarm, textContent: alarm || "" });
+    this.#toolbar.hidden = this.#legend.hidden = !result;
+    this.#layers.hidden = this.#subjects.hidden = !result || this.#view === "Force diagram";
     for (const view of this.#views) {
       view.setAttribute("aria-pressed", String(view.value === this.#view));
-      view.hidden = view.value === "Force diagram" && !this.#result?.force_diagram;
+      view.hidden = view.value === "Force diagram" && !result?.force_diagram;
     }
   }
 

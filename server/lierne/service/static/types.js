@@ -4,8 +4,10 @@
  * @typedef {number[]} Point [x, y] or [x, y, z].
  * @typedef {{vertices: Point[], faces: number[][]}} Mesh
  * @typedef {"pin" | "roller" | "symmetry"} SupportType
- * @typedef {{point?: Point, curve?: Point[], type?: SupportType}} Support
+ * @typedef {{point?: Point, curve?: Point[], type?: SupportType, max_thrust?: number}} Support
  * @typedef {{pressure?: number | number[], region?: Point[], point?: Point, curve?: Point[]}} Load
+ * @typedef {{at_least?: number | null, at_most?: number | null, point?: Point, curve?: Point[], region?: Point[], surface?: Mesh, within?: number}} HeightLimit
+ * @typedef {{name: string, loads?: Load[], worst_half?: number, lateral?: number[]}} Case
  * @typedef {{mass: number | null, carbon: number | null}} Weighed
  * @typedef {{code: string, message: string, field?: string | null, points?: Point[]}} Refusal
  *
@@ -15,9 +17,33 @@
  * @property {Point[][]} [holes]
  * @property {Support[]} supports
  * @property {Load[]} [loads]
- * @property {{mesh?: Mesh, nodes?: Point[], members?: number[][]}} [layout]
+ * @property {false} [other_loads] The viewer's own: all but the uniform pressure is switched off.
+ * @property {Layout} [layout]
+ * @property {number} [version]
+ * @property {number} [corner_angle]
+ * @property {number} [stress]
+ * @property {number} [rise]
+ * @property {HeightLimit[]} [heights]
+ * @property {{stress?: number, curves?: Point[][]}} [ties]
+ * @property {Case[]} [cases]
+ * @property {{unit_weight?: number, thickness?: number}} [self_weight]
+ * @property {{density?: number, carbon_factor?: number}} [material]
+ * @property {{thickness?: number}} [solid]
  *
- * @typedef {(signal: AbortSignal) => Promise<{problem: Problem, warnings: string[]}>} Reader
+ * @typedef {object} Layout
+ * @property {Mesh} [mesh]
+ * @property {Point[]} [nodes]
+ * @property {number[][]} [members]
+ * @property {string} [grid]
+ * @property {number} [divisions]
+ * @property {number} [spacing]
+ * @property {number} [simplify]
+ * @property {boolean} [planar]
+ *
+ * @typedef {{name: string, problem: Problem}} Design
+ * @typedef {{name: string, hidden: boolean, curves: Point[][], points: Point[]}} DrawnLayer
+ * @typedef {{units: string | null, layers: DrawnLayer[], warnings: string[]}} Drawn
+ * @typedef {{summary: string[], layers?: {name: string, taken_as: string[]}[]}} Reading
  *
  * @typedef {object} Progress
  * @property {number} round
@@ -26,10 +52,28 @@
  * @property {number | null} gap
  *
  * @typedef {object} Price
- * @property {"rise" | "simplify" | "planar"} control
+ * @property {"heights" | "rise" | "simplify" | "planar"} control
  * @property {number} extra_material
  * @property {number} members_before
  * @property {number} members_after
+ * @property {number | null} rise_before
+ *
+ * @typedef {Weighed & {members: number[][], forces: number[], areas: number[], volume: number}} Ties
+ *
+ * @typedef {object} Footing
+ * @property {SupportType} type
+ * @property {number[]} nodes
+ * @property {Point} point
+ * @property {number[]} reaction
+ * @property {number} thrust
+ * @property {number} vertical
+ * @property {number | null} length
+ * @property {number | null} thrust_per_metre
+ * @property {number | null} vertical_per_metre
+ *
+ * @typedef {Pick<Result, "nodes" | "members" | "forces" | "loads" | "reactions" | "ties">} Balanced
+ * @typedef {{name: string, thickness: number | null, factor: number | null, note: string | null, half: string | null}} Need
+ * @typedef {Balanced & Need & {offsets: number[], touches: number[]}} Check
  *
  * @typedef {object} Result
  * @property {string} units
@@ -50,6 +94,13 @@
  * @property {Mesh | null} mesh
  * @property {{vertices: Point[], edges: number[][]} | null} force_diagram
  * @property {(Mesh & Weighed & {thickness: number, volume: number}) | null} solid
+ * @property {boolean | null} locally_optimal
+ * @property {(Weighed & {thickness: number, area: number, volume: number}) | null} shell
+ * @property {Ties | null} ties
+ * @property {number[][]} ribs
+ * @property {Footing[]} footings
+ * @property {Check[]} checks
+ * @property {HeightLimit[]} heights
  * @property {Price[]} prices
  * @property {string[]} warnings
  * @property {{seconds: number, potential_members: number}} stats

@@ -1,26 +1,26 @@
 /** The form that edits the problem. Each field's name is what it edits. */
 
-import { byId, element, fill } from "../dom.js";
-import { count, place } from "../numbers.js";
-import { edited, otherLoads, read } from "./edits.js";
+import { otherLoads, read, write } from "../design/values.js";
+import { byId, fill } from "../dom.js";
+import { sizeOf } from "../editor/figures.js";
+import { count, roundDown } from "../numbers.js";
+import { pointsOf } from "../scene/plan.js";
+import { roughly } from "../units.js";
+import { caseRows, supportRows } from "./rows.js";
 import { Failure } from "./service.js";
 
 /**
- * @import {Problem} from "../types.js"
- * @import {Value} from "./edits.js"
+ * @import {Problem, Result} from "../types.js"
+ * @import {Value} from "../design/values.js"
+ * @import {Work} from "../design/work.js"
  */
-
-const MOST_SUPPORTS = 40;
-const RIVALS = new Map([
-  ["layout.divisions", "layout.spacing"],
-  ["layout.spacing", "layout.divisions"],
-]);
 
 /** @param {Pick<HTMLInputElement, "type" | "checked" | "value" | "dataset">} field @returns {Value} */
 function valueOf({ type, checked, value, dataset }) {
   if (type === "checkbox") return checked;
   if (value === "") return undefined;
-  return type === "number" ? Number(value) / ("percent" in dataset ? 100 : 1) : value;
+  const isNumber = type === "number" || type === "range";
+  return isNumber ? Number(value) / ("percent" in dataset ? 100 : 1) : value;
 }
 
 /** @param {HTMLInputElement} field @param {Value} value */
@@ -28,103 +28,104 @@ function display(field, value) {
   if (field.type === "checkbox") field.checked = Boolean(value);
   else if (typeof value !== "number") field.value = String(value ?? "");
   else field.value = String(Number((value * ("percent" in field.dataset ? 100 : 1)).toPrecision(12)));
+  if (field instanceof HTMLSelectElement && field.selectedIndex < 0) field.selectedIndex = 0;
 }
 
-/** @param {Problem} problem */
-function supportRows({ supports, units = "m" }) {
-  if (supports.length > MOST_SUPPORTS) {
-    return [
-      element("small", {}, [`There are ${count(supports.length)}: set their types and levels in the file.`]),
-    ];
-  }
-  const rows = supports.map(({ point, curve = [], type }, index) => {
-    const where = point ? place(point.slice(0, 2)) : `From ${place(curve[0].slice(0, 2))}`;
-    if (type === "symmetry")
-      return element("div", { class: "support" }, [where, element("small", {}, ["symmetry"])]);
-    const kinds = [new Option("Pin", ""), new Option("Roller", "roller")];
-    const level = { type: "number", step: "any", placeholder: "as drawn", "aria-label": `Level of ${where}` };
-    return element("div", { class: "support" }, [
-      element("span", {}, [where]),
-      element("select", { name: `supports.${index}.type`, "aria-label": `Type of ${where}` }, kinds),
-      element("input", { name: `supports.${index}.level`, ...level }),
-    ]);
-  });
-  const headings = ["At", "Type", `Level, ${units}`].map((text) => element("small", {}, [text]));
-  return [element("div", { class: "support" }, headings), ...rows];
+/** The least, the most and the step of each slider. @param {Problem} problem @returns {Record<string, number[]>} */
+function rangesOf(problem) {
+  const size = sizeOf(problem) || roughly(10, problem.units);
+  const range = (/** @type {number} */ least, /** @type {number} */ most) => {
+    const step = roundDown(most / 80);
+    return [Math.ceil(least / step) * step, most, step];
+  };
+  return {
+    rise: range(size / 40, 0.7 * size),
+    thickness: range(size / 800, size / 25),
+    "layout.divisions": [2, 60, 1],
+  };
 }
 
 export class Controls {
   /** @type {HTMLFormElement} */ #form = byId("controls");
-  /** @type {Problem | null} */ #base = null;
-  /** @type {Map<string, Value>} */ #edits = new Map();
+  /** @type {HTMLInputElement[]} */ #sliders = [...byId("controls").querySelectorAll("[type=range]")];
+  /** The names of the fields that every problem has. */
+  #names = this.#fields().map(({ name }) => name);
+  /** It is left as typed. @type {EventTarget | null} */ #typedIn = null;
+  /** @type {EventTarget | null} */ #lastUsed = null;
+  /** @type {Record<string, string>} */ #rowsFor = {};
+  #work;
 
-  /** @param {() => void} onEdit */
-  constructor(onEdit) {
+  /** @param {Work} work */
+  constructor(work) {
+    this.#work = work;
     this.#form.addEventListener("input", ({ target }) => {
-      const isSlider = target === byId("slider");
-      const field = isSlider ? this.#field("layout.divisions") : /** @type {HTMLInputElement} */ (target);
-      if (isSlider) field.value = byId("slider").value;
-      this.#edits.set(field.name, valueOf(field));
-      const rival = RIVALS.get(field.name);
-      if (rival) {
-        this.#edits.set(rival, undefined);
-        this.#field(rival).value = "";
-      }
-      this.#harmonise();
-      onEdit();
+      const field = /** @type {HTMLInputElement} */ (target);
+      const problem = write(work.design.problem, field.dataset.for ?? field.name, valueOf(field));
+      this.#typedIn = field;
+      this.#lastUsed = field;
+      if (field.type === "range") work.drag(problem);
+      else work.change(problem, field);
+      this.#typedIn = null;
     });
+    // A slider that is let go where it began reports no change.
+    for (const ending of ["change", "pointerup", "pointercancel", "focusout"])
+      this.#form.addEventListener(ending, ({ target }) => target === this.#lastUsed && work.release());
+    this.#form.addEventListener("submit", (event) => event.preventDefault());
+    byId("best-rise").addEventListener("click", () =>
+      work.change(write(work.design.problem, "rise", undefined)),
+    );
+    byId("add-case").addEventListener("click", () => this.#addCase());
   }
 
-  /** Forgets the problem, and with it the user's edits unless they are to be kept for another reading of it. */
-  clear({ keepEdits = false } = {}) {
-    this.#base = null;
-    this.#form.hidden = true;
-    for (const name of this.#edits.keys())
-      if (!keepEdits || name.startsWith("supports.")) this.#edits.delete(name);
-  }
-
-  /** @param {Problem} base */
-  load(base) {
-    this.#base = base;
-    const problem = edited(base, this.#edits);
-    fill(byId("supports"), supportRows(base));
+  /** After any change to the problem. */
+  refresh() {
+    const { problem } = this.#work.design;
+    const places = problem.supports.map((each) => [pointsOf(each)[0].slice(0, 2), each.type === "symmetry"]);
+    this.#rebuild("supports", [places, problem.units], () => supportRows(problem));
+    this.#rebuild(
+      "cases",
+      problem.cases?.map(({ loads }) => !loads),
+      () => caseRows(problem, (at) => this.#removeCase(at)),
+    );
     for (const field of this.#fields())
-      display(field, this.#edits.get(field.name) ?? read(problem, field.name));
-    for (const unit of this.#form.querySelectorAll("[data-length]")) unit.textContent = base.units ?? "m";
-    const others = otherLoads(base).length;
+      if (field !== this.#typedIn) display(field, read(problem, field.name));
+    for (const unit of this.#form.querySelectorAll("[data-length]")) unit.textContent = problem.units ?? "m";
+    const others = otherLoads(problem).length;
     byId("other-loads").textContent =
       others === 1 ? "and one other load" : `and ${count(others)} other loads`;
     byId("other-loads").parentElement.hidden = !others;
-    byId("grid").hidden = Boolean(base.layout?.mesh ?? base.layout?.nodes);
+    byId("grid").hidden = Boolean(problem.layout?.mesh ?? problem.layout?.nodes);
+    byId("best-rise").hidden = problem.rise === undefined;
     this.#form.hidden = false;
-    this.#harmonise();
+    this.#harmonise(problem);
   }
 
-  /** As the form stands, with any field that holds no number left out. */
-  get problem() {
-    return this.#base && edited(this.#base, this.#edits);
+  /** A slider that sets nothing rests where the answer is. @param {Result} result */
+  showAnswer({ rise }) {
+    if (this.#work.design.problem.rise === undefined) byId("rise-slider").value = rise;
+  }
+
+  /** `fresh` with what the user has changed in the form since `was`. @param {Problem} was @param {Problem} fresh */
+  withEditsSince(was, fresh) {
+    const now = this.#work.design.problem;
+    return this.#names
+      .filter((name) => read(now, name) !== read(was, name))
+      .sort((a, b) => Number(read(now, a) !== undefined) - Number(read(now, b) !== undefined))
+      .reduce((problem, name) => write(problem, name, read(now, name)), fresh);
   }
 
   /** The problem as it would be with a number typed into one field. @param {string} name @param {string} typed */
-  variant(name, typed) {
+  withTyped(name, typed) {
     const { type, checked, dataset } = this.#field(name);
-    const edits = new Map(this.#edits).set(name, valueOf({ type, checked, dataset, value: typed }));
-    const rival = RIVALS.get(name);
-    if (rival) edits.set(rival, undefined);
-    return edited(/** @type {Problem} */ (this.#base), edits);
+    return write(this.#work.design.problem, name, valueOf({ type, checked, dataset, value: typed }));
   }
 
-  /** Whether `problem` is all that the form says. */
-  get isComplete() {
-    return Boolean(this.#base) && !this.#unreadable();
-  }
-
-  /** Throws for a field that the browser could not read: to the problem it looks merely empty. */
-  check() {
-    const bad = this.#unreadable();
-    if (!bad) return;
+  /** Of a field that the browser could not read: to the problem it looks merely empty. */
+  get failure() {
+    const bad = this.#fields().find((field) => !field.disabled && !field.validity.valid);
+    if (!bad) return null;
     const label = bad.labels?.[0]?.textContent?.trim() ?? bad.ariaLabel;
-    throw new Failure({
+    return new Failure({
       code: "invalid_problem",
       message: `${label}: ${bad.validationMessage}`,
       field: bad.name,
@@ -133,23 +134,52 @@ export class Controls {
 
   /** Marks the field that an error names, and no other. @param {string} name */
   blame(name) {
-    for (const field of this.#fields()) field.setAttribute("aria-invalid", String(field.name === name));
+    for (const field of this.#fields()) {
+      const isBlamed = field.name === name.replace(/\[(\d+)\]/g, ".$1");
+      field.setAttribute("aria-invalid", String(isBlamed));
+      if (isBlamed) field.closest("details")?.setAttribute("open", "");
+    }
   }
 
-  #unreadable() {
-    return this.#fields().find((field) => !field.disabled && !field.validity.valid);
+  /** Only when `subject` has changed, so that a field keeps the focus. @param {string} id @param {unknown} subject @param {() => Element[]} rows */
+  #rebuild(id, subject, rows) {
+    const text = JSON.stringify(subject ?? []);
+    if (text !== this.#rowsFor[id]) fill(byId(id), rows());
+    this.#rowsFor[id] = text;
   }
 
-  #harmonise() {
+  #addCase() {
+    const { problem } = this.#work.design;
+    const cases = problem.cases ?? [];
+    let number = cases.length + 1;
+    while (cases.some(({ name }) => name === `Case ${number}`)) number++;
+    this.#work.change({ ...problem, cases: [...cases, { name: `Case ${number}`, worst_half: 1 }] });
+  }
+
+  /** @param {number} index */
+  #removeCase(index) {
+    const { problem } = this.#work.design;
+    this.#work.change({ ...problem, cases: problem.cases?.toSpliced(index, 1) });
+  }
+
+  /** @param {Problem} problem */
+  #harmonise(problem) {
     for (const field of this.#fields()) {
       const needed = field.dataset.needs && this.#field(field.dataset.needs);
       if (!needed) continue;
       field.disabled = needed.disabled || !needed.value;
       /** @type {HTMLElement} */ (field.parentElement).hidden = field.disabled;
     }
-    const divisions = this.#field("layout.divisions").value;
-    byId("slider").classList.toggle("idle", !divisions);
-    if (divisions) byId("slider").value = divisions;
+    const ranges = rangesOf(problem);
+    for (const slider of this.#sliders) {
+      const name = String(slider.dataset.for);
+      const value = read(problem, name);
+      const [min, max, step] = ranges[name].map((each) => Number(each.toPrecision(6)));
+      slider.classList.toggle("idle", value === undefined);
+      if (slider === this.#typedIn) continue;
+      Object.assign(slider, { min, max, step });
+      if (value !== undefined) slider.value = String(value);
+    }
   }
 
   /** @returns {HTMLInputElement[]} */

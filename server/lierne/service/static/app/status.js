@@ -1,7 +1,8 @@
 /** What the page says about its work. A result is current in the state "done" and in no other. */
 
-import { byId, element, fill } from "../dom.js";
+import { button, byId, element, fill } from "../dom.js";
 import { count, figure, gapPercent, place } from "../numbers.js";
+import { warningList } from "../report.js";
 
 /**
  * @import {Progress} from "../types.js"
@@ -12,6 +13,7 @@ const TITLES = new Map([
   ["invalid_problem", "The problem needs a change"],
   ["incomplete", "The file leaves a choice to you"],
   ["no_equilibrium", "There is no such vault"],
+  ["heights_not_met", "A height limit is not met"],
   ["too_large", "Too large"],
   ["time_limit", "Out of time"],
   ["not_converged", "A control could not be met"],
@@ -37,7 +39,7 @@ export function progressText(state, progress) {
 }
 
 /**
- * @param {"working" | "done" | "cancelled" | "failed"} state
+ * @param {"waiting" | "working" | "done" | "cancelled" | "failed"} state
  * @param {string} text
  * @param {{label: string, run: () => void}} [action]
  */
@@ -47,8 +49,16 @@ export function setState(state, text, action) {
   byId("status-text").textContent = text;
   Object.assign(byId("action"), { hidden: !action, textContent: action?.label, onclick: action?.run });
   byId("report").inert = byId("download").disabled = state !== "done";
+  if (state !== "working") document.body.classList.remove("drafted");
   if (state !== "failed") showFault(null);
 }
+
+/** What the reader of a file had to guess. @param {string[]} warnings */
+export const showNotes = (warnings) => fill(byId("notes"), [warningList(warnings)]);
+
+/** About the page and not the vault, so it stays until it is dismissed. @param {string} text @returns {void} */
+export const showNotice = (text) =>
+  fill(byId("notice"), text ? [element("span", {}, [text]), button("Dismiss", () => showNotice(""))] : []);
 
 /** @param {Failure} failure */
 export function faultCard(failure) {

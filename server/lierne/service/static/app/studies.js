@@ -71,7 +71,7 @@ const STUDIES = {
   converge: { title: "Convergence with the grid", view: convergenceView },
 };
 
-/** @param {keyof STUDIES} study @param {Problem} problem @param {string} stem Of a download's name. */
+/** @param {keyof typeof STUDIES} study @param {Problem} problem @param {string} stem Of a download's name. */
 export function openStudy(study, problem, stem) {
   const grids = study === "converge" ? byId("grids") : null;
   const run = () =>

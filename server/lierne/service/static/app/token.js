@@ -1,33 +1,28 @@
 /** The service's token: taken from the address or asked for, and kept while the tab is open. */
 
+import { withStorage } from "../design/storage.js";
 import { byId } from "../dom.js";
 
 const KEY = "lierne-token";
-let token = "";
+let token = withStorage(() => sessionStorage.getItem(KEY)) ?? "";
 /** @type {Promise<boolean> | null} */
 let asking = null;
-
-/** A browser that blocks storage throws on the very name. @param {(storage: Storage) => unknown} use */
-function withStorage(use) {
-  try {
-    use(sessionStorage);
-  } catch (error) {
-    if (!(error instanceof DOMException)) throw error;
-  }
-}
 
 /** What a header cannot carry is no token of this service. @param {string} given */
 function keep(given) {
   token = /^[ -~]*$/.test(given) ? given.trim() : encodeURIComponent(given);
-  withStorage((storage) => storage.setItem(KEY, token));
+  withStorage(() => sessionStorage.setItem(KEY, token));
 }
 
-withStorage((storage) => (token = storage.getItem(KEY) ?? ""));
 // A plus is a plus here, as in a Base64 token, and not a form's space.
 const linked = new URLSearchParams(location.hash.slice(1).replaceAll("+", "%2B")).get("token");
 if (linked) {
   keep(linked);
-  history.replaceState(null, "", location.pathname);
+  const rest = location.hash
+    .slice(1)
+    .split("&")
+    .filter((part) => !part.startsWith("token="));
+  history.replaceState(null, "", location.pathname + (rest.length ? `#${rest.join("&")}` : ""));
 }
 
 /** @returns {Record<string, string>} */

@@ -37,7 +37,7 @@ export class Camera {
     this.lens.updateProjectionMatrix();
   }
 
-  /** @param {keyof EYES} view */
+  /** @param {keyof typeof EYES} view */
   face(view) {
     const turns = view === "axonometric";
     const [turn, pan] = [0, 2]; // three's MOUSE.ROTATE and MOUSE.PAN

@@ -9,8 +9,16 @@ export const COLORS = {
   support: "#27313b",
   reaction: "#0d7d78",
   load: "#4a6fb5",
+  tie: "#1d5fc4",
+  limit: "#2f8f4e",
+  faint: "#b9b09f",
+  topFace: "#e0129a",
+  bottomFace: "#00a3d9",
   fault: "#d81e1e",
 };
+
+/** Told apart from their neighbours, and from the ties. */
+export const RIB_COLORS = ["#7e1c5c", "#d9662b", "#0d7d78", "#c03642", "#a8841c", "#4b3a8f"];
 
 /** From no force to the largest: light to dark, so that it also reads in grey and to colour-blind eyes. */
 const STOPS = [

@@ -1,5 +1,6 @@
 /** What a painter paints: rods, sheets and lines, centred and of unit size. */
 
+import { links } from "../geometry.js";
 import { largest, smallest } from "../numbers.js";
 import { COLORS } from "./colors.js";
 
@@ -7,7 +8,7 @@ import { COLORS } from "./colors.js";
  * @import {Point, SupportType} from "../types.js"
  * @typedef {"bar" | "spike" | "ball"} Shape A spike's tip is its `to`; a ball lies midway.
  * @typedef {{shape: Shape, from: Point, to: Point, radius: number, color: string, label?: () => string}} Rod
- * @typedef {{vertices: Point[], triangles: number[][], color: string, opacity: number, lit: boolean}} Sheet
+ * @typedef {{vertices: Point[], triangles: number[][], color: string, opacity: number, lit: boolean}} Sheet An unlit one hides nothing.
  * @typedef {{segments: Point[][], color: string}} Lines
  */
 
@@ -19,16 +20,11 @@ export const moved = (point, direction, times) => point.map((value, axis) => val
 /** @param {Point} from @param {Point} to */
 export const distance = (from, to) => Math.hypot(to[0] - from[0], to[1] - from[1], to[2] - from[2]);
 
-/** Each point of a polyline with the next. @template T @param {T[]} points */
-export const links = (points) => points.slice(1).map((point, at) => [points[at], point]);
-
-/** @template T @param {T[]} points */
-export const closedLinks = (points) => links([...points, points[0]]);
-
 export class Drawing {
   /** @type {Rod[]} */ rods = [];
   /** @type {Sheet[]} */ sheets = [];
   /** @type {Lines[]} */ lines = [];
+  /** Words that stay at a point. @type {{at: Point, text: string}[]} */ tags = [];
 
   /**
    * @param {Point[]} extent Points that span the subject, in its own coordinates.

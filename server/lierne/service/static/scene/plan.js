@@ -1,9 +1,10 @@
 /** A problem as a drawing, for while there is no vault: its plan, supports, loads and offending points. */
 
+import { closedLinks, links } from "../geometry.js";
 import { place } from "../numbers.js";
 import { ShapeUtils, Vector2 } from "../vendor/three.min.js";
 import { COLORS } from "./colors.js";
-import { closedLinks, Drawing, links } from "./drawing.js";
+import { Drawing } from "./drawing.js";
 
 /** @import {Point, Problem} from "../types.js" */
 

@@ -1,11 +1,14 @@
 /** A result as a drawing: the vault, or its force diagram. */
 
-import { figure, largest, place, smallest, sum } from "../numbers.js";
-import { COLORS, forceColor } from "./colors.js";
+import { links } from "../geometry.js";
+import { figure, largest, place, sum } from "../numbers.js";
+import { floorOf, footingText, sectionText, standing } from "../quantities.js";
+import { COLORS, forceColor, RIB_COLORS } from "./colors.js";
 import { distance, Drawing, moved } from "./drawing.js";
+import { addLimits } from "./limits.js";
 
 /**
- * @import {Network, Point, Result} from "../types.js"
+ * @import {Check, Network, Point, Result} from "../types.js"
  * @import {Rod} from "./drawing.js"
  * @typedef {(drawing: Drawing, result: Result, nodes: Point[]) => void} Layer
  */
@@ -16,6 +19,9 @@ const COVERED = 0.3; // by all members together, in square plan sizes
 const LONGEST_REACTION = 0.17;
 const LONGEST_LOAD = 0.07;
 const SOIL = -0.002;
+const HINGE = 0.011;
+const MOST_TAGS = 16;
+export const MAIN_RIBS = 40;
 
 /**
  * A bar for each edge, as wide as the root of its force; all narrower where they would hide each other.
@@ -35,9 +41,6 @@ function bars(points, edges, forces) {
     color: forceColor(forces[edge] / most),
   }));
 }
-
-/** The supports that hold the vault up. @param {Result} result */
-const standing = ({ supports }) => supports.filter(({ type }) => type !== "symmetry");
 
 /** @type {Record<string, Layer>} */
 const LAYERS = {
@@ -61,11 +64,24 @@ const LAYERS = {
     bars(nodes, members, forces).forEach((bar, member) => {
       bar.label = () => {
         const length = distance(bar.from, bar.to) * drawing.size;
-        return `${figure(forces[member])} kN\n${figure(length)} ${units} long, ${figure(areas[member], 3)} m²`;
+        const area = member in areas ? `, ${figure(areas[member], 3)} m²` : "";
+        return `${figure(forces[member])} kN\n${figure(length)} ${units} long${area}`;
       };
       drawing.rods.push(bar);
     });
   },
+
+  ties(drawing, { ties, units }, nodes) {
+    const most = largest(ties?.forces ?? []);
+    ties?.members.forEach(([a, b], tie) => {
+      const radius = THICKEST * (0.25 + 0.3 * Math.sqrt(ties.forces[tie] / most));
+      const label = () =>
+        `Tie: ${figure(ties.forces[tie])} kN in tension\n${sectionText(ties.areas[tie], units)}`;
+      drawing.rods.push({ shape: "bar", from: nodes[a], to: nodes[b], radius, color: COLORS.tie, label });
+    });
+  },
+
+  limits: addLimits,
 
   supports(drawing, result, nodes) {
     const posts = [];
@@ -114,24 +130,84 @@ function addGround(drawing, { mesh, members }, nodes) {
   });
 }
 
-/** The layers that `result` has something for. @param {Result} result */
-export const layersOf = (result) =>
-  Object.keys(LAYERS).filter((name) => ({ surface: result.mesh, solid: result.solid })[name] !== null);
+/** The heaviest ribs, each in one colour, over the rest. @type {Layer} */
+function addRibs(drawing, { ribs, units }, nodes) {
+  ribs.forEach((rib, rank) => {
+    const runs = links(rib.map((node) => nodes[node]));
+    const length = drawing.size * sum(runs.map(([from, to]) => distance(from, to)));
+    const label = () => `Rib ${rank + 1} of ${ribs.length}\n${figure(length)} ${units} long`;
+    const isMain = rank < MAIN_RIBS;
+    const radius = THICKEST * (isMain ? 0.55 - (0.25 * rank) / MAIN_RIBS : 0.08);
+    const color = isMain ? RIB_COLORS[rank % RIB_COLORS.length] : COLORS.faint;
+    for (const [from, to] of runs) drawing.rods.push({ shape: "bar", from, to, radius, color, label });
+  });
+}
 
-/** @param {Result} result @param {string[]} layers */
-export function vaultDrawing(result, layers) {
-  const levels = standing(result).map(({ node }) => result.nodes[node][2]);
-  const drawing = new Drawing(result.nodes, result.units, levels.length ? smallest(levels) : 0);
-  const nodes = result.nodes.map(drawing.local);
-  addGround(drawing, result, nodes);
-  for (const name of layers) LAYERS[name](drawing, result, nodes);
+/** One arrow for each support as it was drawn, and figures at the most heavily loaded. @type {Layer} */
+function addFootings(drawing, { footings }, nodes) {
+  const held = footings.filter((footing) => footing.type !== "symmetry" && footing.nodes.length > 0);
+  // Round a ring, the middle of the nodes is in the air.
+  const seats = held.map((footing) => {
+    const middle = drawing.local(footing.point);
+    const own = footing.nodes.map((node) => nodes[node]);
+    return own.reduce((best, node) => (distance(node, middle) < distance(best, middle) - 1e-3 ? node : best));
+  });
+  addForces(
+    drawing,
+    held.map(({ reaction }) => reaction),
+    seats,
+    LONGEST_REACTION,
+    COLORS.reaction,
+    "Footing",
+  );
+  drawing.tags = held
+    .map((footing, at) => ({
+      at: seats[at],
+      text: footingText(footing, footings.indexOf(footing)),
+      load: footing.vertical,
+    }))
+    .sort((a, b) => b.load - a.load)
+    .slice(0, MOST_TAGS);
+}
+
+/** @param {Drawing} drawing @param {Check} check @param {Point[]} nodes */
+function addHinges(drawing, { touches, offsets }, nodes) {
+  const radius = HINGE * Math.min(1.4, Math.max(0.6, Math.sqrt(40 / touches.length)));
+  for (const node of touches) {
+    const face = offsets[node] > 0 ? "top" : "bottom";
+    drawing.addBall(nodes[node], radius, COLORS[`${face}Face`], () => `Hinge at the ${face} face`);
+  }
+}
+
+/** The layers that `result` has something for. @param {Result} result */
+export function layersOf({ mesh, solid, ties, heights }) {
+  /** @type {Record<string, unknown>} */
+  const optional = { surface: mesh, solid, ties: ties?.members.length, limits: heights.length };
+  return Object.keys(LAYERS).filter((name) => !(name in optional) || optional[name]);
+}
+
+/** @param {Result} result @param {string[]} layers @param {"forces" | "ribs" | "footings" | Check} subject */
+export function vaultDrawing(result, layers, subject) {
+  const drawing = new Drawing(result.nodes, result.units, floorOf(result));
+  addGround(drawing, result, result.nodes.map(drawing.local));
+  const check = typeof subject === "string" ? null : subject;
+  const { nodes, members, forces, loads, reactions, ties } = check ?? result;
+  const shown = { ...result, members, forces, loads, reactions, ties, areas: check ? [] : result.areas };
+  const spots = nodes.map(drawing.local);
+  const painters = { ...LAYERS };
+  if (subject === "ribs") painters.members = addRibs;
+  if (subject === "footings") painters.reactions = addFootings;
+  for (const name of layers) painters[name](drawing, shown, spots);
+  if (check) addHinges(drawing, check, spots);
   return drawing;
 }
 
-/** The members alone. @param {Network} network */
-export function networkDrawing({ nodes, members, forces }) {
+/** The members and the ties alone. @param {Network} network */
+export function networkDrawing(network) {
+  const { nodes, members, forces } = network;
   const drawing = new Drawing(nodes, "", nodes[0][2]);
   drawing.rods = bars(nodes.map(drawing.local), members, forces);
+  LAYERS.ties(drawing, /** @type {Result} */ (network), nodes.map(drawing.local));
   return drawing;
 }
 

@@ -1,6 +1,6 @@
 /** A canvas that shows one drawing, with a scale bar and labels under the pointer. It paints only on a change. */
 
-import { element } from "../dom.js";
+import { element, fill } from "../dom.js";
 import { figure, roundDown } from "../numbers.js";
 import { Camera } from "./camera.js";
 import { CanvasPainter } from "./canvas-painter.js";
@@ -15,6 +15,7 @@ export class Viewport {
   canvas = element("canvas", { tabindex: 0, role: "application", "aria-label": HELP });
   scaleBar = element("div", { class: "scale", hidden: true });
   tip = element("div", { class: "tip", hidden: true });
+  tags = element("div", { class: "tags" });
   camera = new Camera(this.canvas, () => this.#repaint());
   #drawing = new Drawing([], "");
   #frame = 0;
@@ -44,6 +45,10 @@ export class Viewport {
   show(drawing) {
     this.#drawing = drawing;
     this.#painter.load(drawing);
+    fill(
+      this.tags,
+      drawing.tags.map(({ text }) => element("span", {}, [text])),
+    );
     this.#reframe();
   }
 
@@ -65,6 +70,18 @@ export class Viewport {
       this.#frame = 0;
       this.#painter.paint(this.camera);
       this.#measure();
+      this.#placeTags();
+    });
+  }
+
+  #placeTags() {
+    const project = this.camera.projector();
+    this.#drawing.tags.forEach(({ at }, index) => {
+      const [x, y] = project(at);
+      Object.assign(/** @type {HTMLElement} */ (this.tags.children[index]).style, {
+        left: `${x}px`,
+        top: `${y}px`,
+      });
     });
   }
 

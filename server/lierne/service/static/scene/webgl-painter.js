@@ -17,11 +17,21 @@ const SHAPES = {
   ball: () => new three.SphereGeometry(1, 14, 8).scale(1, 0.5, 1),
 };
 
+/** Never disposed of: its shader would go with it, and compiling that again takes longer than a solve. @type {Map<string, three.Material>} */
+const materials = new Map();
+
+/** @param {new (values: object) => three.Material} Kind @param {object} values */
+function material(Kind, values = {}) {
+  const key = `${Kind.name} ${JSON.stringify(values)}`;
+  if (!materials.has(key)) materials.set(key, new Kind(values));
+  return materials.get(key);
+}
+
 /** @param {string} shape @param {Rod[]} rods */
 function instances(shape, rods) {
   const mesh = new three.InstancedMesh(
     SHAPES[shape](rods.length),
-    new three.MeshLambertMaterial(),
+    material(three.MeshLambertMaterial),
     rods.length,
   );
   const [pose, along, axis] = [new three.Object3D(), new three.Vector3(), new three.Vector3(0, 1, 0)];
@@ -48,21 +58,30 @@ function geometryOf(coordinates) {
 
 /** @param {Sheet} sheet */
 function sheetMesh({ vertices, triangles, color, opacity, lit }) {
-  const material = lit ? new three.MeshLambertMaterial({ flatShading: true }) : new three.MeshBasicMaterial();
-  material.setValues({ color, opacity, transparent: opacity < 1, side: three.DoubleSide });
-  // Pushed back, so that lines and thin members lying in it stay whole.
-  material.setValues({ polygonOffset: true, polygonOffsetFactor: 2, polygonOffsetUnits: 2 });
-  // An unlit sheet is the ground, which must not hide the supports and reactions under it.
-  material.depthWrite = lit;
-  const mesh = new three.Mesh(geometryOf(vertices.flat()).setIndex(triangles.flat()), material);
-  mesh.renderOrder = lit ? 0 : -2;
+  const values = {
+    color,
+    opacity,
+    transparent: opacity < 1,
+    side: three.DoubleSide,
+    // Pushed back, so that lines and thin members lying in it stay whole.
+    polygonOffset: true,
+    polygonOffsetFactor: 2,
+    polygonOffsetUnits: 2,
+    depthWrite: lit,
+  };
+  const skin = lit
+    ? material(three.MeshLambertMaterial, { ...values, flatShading: true })
+    : material(three.MeshBasicMaterial, values);
+  const mesh = new three.Mesh(geometryOf(vertices.flat()).setIndex(triangles.flat()), skin);
+  // The ground goes first, and a limit over the vault last.
+  if (!lit) mesh.renderOrder = opacity < 1 ? 1 : -2;
   return mesh;
 }
 
 /** @param {Lines} lines */
 function lineSegments({ segments, color }) {
-  const material = new three.LineBasicMaterial({ color, depthWrite: false });
-  return Object.assign(new three.LineSegments(geometryOf(segments.flat(2)), material), { renderOrder: -1 });
+  const ink = material(three.LineBasicMaterial, { color, depthWrite: false });
+  return Object.assign(new three.LineSegments(geometryOf(segments.flat(2)), ink), { renderOrder: -1 });
 }
 
 export class WebGLPainter {
@@ -84,7 +103,6 @@ export class WebGLPainter {
     for (const part of this.#parts) {
       part.removeFromParent();
       part.geometry.dispose();
-      part.material.dispose();
       if (part instanceof three.InstancedMesh) part.dispose();
     }
     const shapes = [...new Set(rods.map((rod) => rod.shape))];

@@ -1,0 +1,144 @@
+/** What the page shows for the design in hand: its vault, a draft of it, or why there is none. */
+
+import { hasPlan } from "../design/design.js";
+import { posed } from "../design/values.js";
+import { byId, fill } from "../dom.js";
+import { figure } from "../numbers.js";
+import { bodyOf } from "../quantities.js";
+import { report } from "../report.js";
+import { Stage } from "../stage.js";
+import { Follower } from "./follower.js";
+import { isPassing, progressText, setState, showFault, titleOf } from "./status.js";
+
+/**
+ * @import {Work} from "../design/work.js"
+ * @import {Editor} from "../editor/editor.js"
+ * @import {Result} from "../types.js"
+ * @import {Controls} from "./controls.js"
+ * @import {Failure} from "./service.js"
+ */
+
+/** Milliseconds. "0." on the way to "0.12" is no mistake. */
+const TYPING_PAUSE = 400;
+
+export class Answers {
+  /** The answer to the design in hand, if it is in. @type {{id: string, result: Result} | null} */
+  solved = null;
+  #stage = new Stage(byId("stage"));
+  #hasVault = false;
+  #complaint = 0;
+  #follower = new Follower({
+    draft: (result) => {
+      this.#show(result);
+      this.begin("A draft: refining…", () => this.follow());
+      document.body.classList.add("drafted");
+    },
+    answer: (job) => {
+      this.solved = job;
+      this.#show(job.result);
+      setState("done", `Solved: ${figure(bodyOf(job.result).volume)} m³`);
+    },
+    progress: (state, progress) => (byId("status-text").textContent = progressText(state, progress)),
+    failure: (failure) => this.#refuseAfterTyping(failure),
+  });
+  #work;
+  #controls;
+  #editor;
+
+  /** @param {Work} work @param {Controls} controls @param {Editor} editor */
+  constructor(work, controls, editor) {
+    this.#work = work;
+    this.#controls = controls;
+    this.#editor = editor;
+  }
+
+  /** Solves the design as it now stands. */
+  follow() {
+    const { design, isDragging } = this.#work;
+    const problem = posed(design.problem);
+    const unreadable = this.#controls.failure;
+    const isComplete = hasPlan(problem) && problem.supports.length > 0;
+    this.solved = null;
+    clearTimeout(this.#complaint);
+    for (const id of ["studies", "save-problem"]) byId(id).disabled = Boolean(unreadable) || !isComplete;
+    if (isDragging && isComplete) return this.#followDrag(problem);
+    this.#controls.blame("");
+    if (!isComplete) {
+      this.clear();
+      return setState("waiting", hasPlan(problem) ? "Now add supports" : "Draw an outline");
+    }
+    if (!this.#hasVault) this.#stage.showPlan(problem, []);
+    this.#editor.showRefusal(null);
+    this.begin("Solving…", () => this.follow());
+    if (!unreadable) return this.#follower.solve(problem);
+    this.#follower.stop();
+    this.#refuseAfterTyping(unreadable);
+  }
+
+  /** Shows that the page is at work, and offers to cancel. @param {string} text @param {() => void} again @param {() => void} [abort] */
+  begin(text, again, abort = () => this.#follower.stop()) {
+    const cancel = () => {
+      abort();
+      clearTimeout(this.#complaint);
+      setState("cancelled", this.#hasVault ? "Cancelled: this vault is out of date" : "Cancelled", {
+        label: "Solve",
+        run: again,
+      });
+    };
+    setState("working", text, { label: "Cancel", run: cancel });
+  }
+
+  /** Forgets the vault, for another design. */
+  clear() {
+    this.#follower.reset();
+    clearTimeout(this.#complaint);
+    this.solved = null;
+    this.#hasVault = false;
+    fill(byId("report"), []);
+    this.#stage.showPlan(null, []);
+    this.#editor.showResult(null);
+    this.#editor.showRefusal(null);
+  }
+
+  /** @param {Failure} failure @param {() => void} again */
+  refuse(failure, again) {
+    fill(byId("report"), []);
+    // Beside the editor, which shows the place, the last vault stays in grey: a drag passes through many refusals.
+    if (byId("editor").hidden || !this.#hasVault) {
+      this.#hasVault = false;
+      this.#stage.showPlan(this.#work.design.problem, failure.points);
+    }
+    this.#editor.showResult(null);
+    this.#editor.showRefusal(failure);
+    this.#controls.blame(failure.field);
+    setState("failed", titleOf(failure), isPassing(failure) ? { label: "Try again", run: again } : undefined);
+    showFault(failure);
+  }
+
+  /** A draft or a refusal stays up until the next. @param {import("../types.js").Problem} problem */
+  #followDrag(problem) {
+    if (document.body.dataset.state === "done") this.begin("Solving…", () => this.follow());
+    this.#follower.draft(problem);
+  }
+
+  /** @param {Failure} failure */
+  #refuseAfterTyping(failure) {
+    const refuse = () => this.refuse(failure, () => this.follow());
+    if (document.activeElement?.matches("#controls input[type=number]"))
+      this.#complaint = setTimeout(refuse, TYPING_PAUSE);
+    else refuse();
+  }
+
+  /** @param {Result} result */
+  #show(result) {
+    this.#hasVault = true;
+    this.#stage.showResult(result);
+    this.#editor.showResult(result);
+    this.#editor.showRefusal(null);
+    this.#controls.showAnswer(result);
+    fill(
+      byId("report"),
+      report(result, (subject) => this.#stage.showSubject(subject)),
+    );
+  }
+}

@@ -1,0 +1,158 @@
+/** Where a design comes from: the last visit, a link, an example, a file, or nothing. */
+
+import { blankProblem, hasPlan } from "../design/design.js";
+import { designIn, takeLink } from "../design/link.js";
+import { byId } from "../dom.js";
+import { closeDialog } from "./dialog.js";
+import { fetchExample, FIRST_EXAMPLE, listExamples, showName } from "./examples.js";
+import { Latest } from "./latest.js";
+import { showNotes, showNotice } from "./status.js";
+import { listenForFiles, listenForReadingChanges, readerOf, resetReading, showLayers } from "./upload.js";
+
+/**
+ * @import {Work} from "../design/work.js"
+ * @import {Editor} from "../editor/editor.js"
+ * @import {Design, Problem} from "../types.js"
+ * @import {Answers} from "./answers.js"
+ * @import {Controls} from "./controls.js"
+ * @typedef {{name: string, reader: ReturnType<typeof readerOf>, lastRead?: Problem}} Upload
+ */
+
+const DAMAGED_LINK =
+  "This link is damaged, so it was not opened. It may have been cut short on its way: ask for it again, or for the problem's file.";
+
+export class Sources {
+  #task = new Latest();
+  /** @type {Upload | null} */ #upload = null;
+  #work;
+  #controls;
+  #editor;
+  #answers;
+  #refresh;
+
+  /** @param {Work} work @param {Controls} controls @param {Editor} editor @param {Answers} answers @param {() => void} refresh */
+  constructor(work, controls, editor, answers, refresh) {
+    this.#work = work;
+    this.#controls = controls;
+    this.#editor = editor;
+    this.#answers = answers;
+    this.#refresh = refresh;
+    byId("example").addEventListener("change", () => this.#openExample(byId("example").value));
+    listenForFiles((file) => this.#openFile(file));
+    listenForReadingChanges(() => this.#upload && this.#read(this.#upload));
+    addEventListener("hashchange", () => this.#openLink());
+  }
+
+  async begin() {
+    if (await this.#openLink()) return;
+    if (this.#work.isEmpty) return this.#openExample(FIRST_EXAMPLE);
+    this.#load("Connecting…", async () => {
+      this.#refresh();
+      this.#editor.restore();
+    });
+  }
+
+  abort() {
+    this.#task.abort();
+  }
+
+  /** @param {Design} design */
+  openDesign(design) {
+    this.#forgetFile();
+    this.#load("Connecting…", async () => this.#arrive(design));
+  }
+
+  /** A dropped drawing stays under it, to be traced. */
+  openBlank() {
+    const isTracing = !this.#editor.underlay.isEmpty;
+    this.abort();
+    this.#answers.clear();
+    showNotes([]);
+    this.#arrive({ name: "plan", problem: blankProblem(isTracing ? this.#work.design.problem.units : "m") });
+  }
+
+  /** Whether there was a sound one. */
+  async #openLink() {
+    const text = takeLink();
+    if (text === null) return false;
+    const design = await designIn(text);
+    if (design) this.openDesign(design);
+    showNotice(design ? "" : DAMAGED_LINK);
+    return Boolean(design);
+  }
+
+  /** @param {string} name */
+  #openExample(name) {
+    this.#forgetFile();
+    this.#load("Reading…", async (signal) =>
+      this.#arrive({ name, problem: await fetchExample(name, signal) }),
+    );
+  }
+
+  /** @param {File} file */
+  #openFile(file) {
+    this.#forgetFile();
+    resetReading(true);
+    this.#upload = { name: file.name.replace(/\.[^.]*$/, "") || "plan", reader: readerOf(file) };
+    this.#read(this.#upload);
+  }
+
+  /** @param {Upload} upload */
+  #read(upload) {
+    const { name, reader, lastRead } = upload;
+    this.#load("Reading…", async (signal) => {
+      const drawing = await reader.drawing(signal);
+      const { underlay } = this.#editor;
+      underlay.show(drawing?.layers ?? []);
+      showLayers(drawing?.layers ?? [], null, underlay);
+      try {
+        const { problem, warnings, reading } = await reader.problem(signal);
+        upload.lastRead = problem;
+        this.#arrive(
+          { name, problem: lastRead ? this.#controls.withEditsSince(lastRead, problem) : problem },
+          upload,
+        );
+        showNotes(warnings);
+        showLayers(drawing?.layers ?? [], reading, underlay);
+      } catch (failure) {
+        // What could not be read may still be traced.
+        if (!signal.aborted && drawing && !lastRead) {
+          this.#arrive({ name, problem: blankProblem(drawing.units ?? "m") }, upload);
+          showNotes(drawing.warnings);
+        }
+        throw failure;
+      }
+    });
+  }
+
+  /** @param {Design} design @param {unknown} [gesture] */
+  #arrive(design, gesture) {
+    this.#work.open(design, gesture);
+    if (!hasPlan(design.problem)) this.#editor.setOpen(true);
+    this.#editor.restart();
+  }
+
+  #forgetFile() {
+    this.#upload = null;
+    this.#editor.underlay.show([]);
+    resetReading(false);
+  }
+
+  /** @param {string} text @param {(signal: AbortSignal) => Promise<unknown>} task */
+  #load(text, task) {
+    const again = () => this.#load(text, task);
+    closeDialog();
+    showNotes([]);
+    this.#answers.clear();
+    this.#answers.begin(text, again, () => this.abort());
+    const listed = async (/** @type {AbortSignal} */ signal) => {
+      await listExamples(signal);
+      signal.throwIfAborted();
+      await task(signal);
+    };
+    this.#task.run(listed, (failure) => {
+      showName(this.#work.design.name);
+      this.#answers.refuse(failure, again);
+    });
+  }
+}

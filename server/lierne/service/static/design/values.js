@@ -1,0 +1,145 @@
+/** A problem's values by name: a path such as `layout.divisions`, or a name that stands for several keys. */
+
+import { pointsOf } from "../scene/plan.js";
+
+/**
+ * @import {Load, Problem, Support} from "../types.js"
+ * @typedef {number | string | boolean | undefined} Value Undefined leaves the key to the service's default.
+ * @typedef {{read: (problem: Problem) => Value, write: (problem: Problem, value: any) => void}} Access
+ */
+
+/** The key without which each group means nothing. The rest is kept, for when it is typed again. */
+const ESSENTIAL = { self_weight: "unit_weight", material: "density", solid: "thickness", ties: "stress" };
+const LEVEL = /^supports\.(\d+)\.level$/;
+const LIVE_LOAD = "Live load";
+
+/** @param {Load} load */
+const isUniform = ({ pressure, region }) => typeof pressure === "number" && !region;
+
+/** @param {Support} support */
+const isPin = ({ type = "pin" }) => type === "pin";
+
+/** All but the downward pressure on the whole plan. @param {Problem} problem */
+export const otherLoads = ({ loads = [] }) => loads.filter((load) => !isUniform(load));
+
+/** @param {Value[]} values */
+const common = (values) => (new Set(values).size === 1 ? values[0] : undefined);
+
+/** @param {any} holder @param {string} key @param {Value} value */
+function put(holder, key, value) {
+  if (value === undefined) delete holder[key];
+  else holder[key] = value;
+}
+
+/** @param {string} name @returns {Access} */
+function byPath(name) {
+  const keys = name.split(".");
+  const leaf = /** @type {string} */ (keys.pop());
+  return {
+    read: (problem) => keys.reduce((/** @type {any} */ part, key) => part?.[key], problem)?.[leaf],
+    write(problem, value) {
+      const holder = keys.reduce(
+        (/** @type {any} */ part, key) => (part[key] ??= key === "lateral" ? [0, 0] : {}),
+        problem,
+      );
+      put(holder, leaf, Array.isArray(holder) ? (value ?? 0) : value);
+    },
+  };
+}
+
+/** One entry of a list, which is there only while it has its value. @param {"heights" | "cases"} list @param {string} key @param {object} rest @returns {Access} */
+function listEntry(list, key, rest) {
+  const isIt = (/** @type {any} */ entry) =>
+    Object.keys(entry).length === Object.keys(rest).length + 1 &&
+    key in entry &&
+    Object.entries(rest).every(([name, value]) => entry[name] === value);
+  return {
+    read: (/** @type {any} */ problem) => problem[list]?.find(isIt)?.[key],
+    write(/** @type {any} */ problem, value) {
+      const entry = problem[list]?.find(isIt);
+      if (value === undefined)
+        problem[list] = problem[list]?.filter((/** @type {any} */ each) => each !== entry);
+      else if (entry) entry[key] = value;
+      else problem[list] = [...(problem[list] ?? []), { ...rest, [key]: value }];
+    },
+  };
+}
+
+/** @param {string} key @param {string} rival @returns {Access} */
+const insteadOf = (key, rival) => ({
+  read: byPath(key).read,
+  write(problem, value) {
+    byPath(key).write(problem, value);
+    byPath(rival).write(problem, undefined);
+  },
+});
+
+/** @type {Record<string, Access>} */
+const COMPOUND = {
+  "layout.divisions": insteadOf("layout.divisions", "layout.spacing"),
+  "layout.spacing": insteadOf("layout.spacing", "layout.divisions"),
+  "heights[].at_most": listEntry("heights", "at_most", {}),
+  "cases[].worst_half": listEntry("cases", "worst_half", { name: LIVE_LOAD }),
+  "supports[].max_thrust": {
+    read: ({ supports }) => common(supports.filter(isPin).map((pin) => pin.max_thrust)),
+    write: ({ supports }, value) => supports.filter(isPin).forEach((pin) => put(pin, "max_thrust", value)),
+  },
+  other_loads: {
+    read: (problem) => problem.other_loads ?? true,
+    write: (problem, value) => put(problem, "other_loads", value ? undefined : false),
+  },
+  pressure: {
+    read({ loads = [] }) {
+      const pressures = loads.filter(isUniform).map((load) => Number(load.pressure));
+      return pressures.length ? pressures.reduce((total, pressure) => total + pressure) : undefined;
+    },
+    write(problem, pressure) {
+      problem.loads = [...(pressure ? [{ pressure }] : []), ...otherLoads(problem)];
+    },
+  },
+  // Of the shell if the vault weighs something, and else of a solid that only gives quantities.
+  thickness: {
+    read: ({ self_weight, solid }) => (self_weight?.unit_weight && self_weight.thickness) ?? solid?.thickness,
+    write(problem, value) {
+      const weighs = problem.self_weight?.unit_weight !== undefined;
+      if (weighs) byPath("self_weight.thickness").write(problem, value);
+      if (problem.solid || !weighs) byPath("solid.thickness").write(problem, value);
+    },
+  },
+};
+
+/** @param {string} name @returns {Access} */
+function accessOf(name) {
+  const index = name.match(LEVEL)?.[1];
+  if (index === undefined) return COMPOUND[name] ?? byPath(name);
+  const points = (/** @type {Problem} */ problem) => pointsOf(problem.supports[Number(index)]);
+  return {
+    read: (problem) => common(points(problem).map((point) => point[2] ?? 0)),
+    write: (problem, level) => points(problem).forEach((point) => (point[2] = level ?? point[2] ?? 0)),
+  };
+}
+
+/** @param {Problem} problem @param {string} name */
+export const read = (problem, name) => accessOf(name).read(problem);
+
+/** A copy in which one value differs. @param {Problem} problem @param {string} name @param {Value} value @returns {Problem} */
+export function write(problem, name, value) {
+  const changed = JSON.parse(JSON.stringify(problem));
+  accessOf(name).write(changed, value);
+  return changed;
+}
+
+/** As the service takes it: without what is switched off or half filled in. @param {Problem} drafted @returns {Problem} */
+export function posed(drafted) {
+  const { other_loads = true, ...problem } = JSON.parse(JSON.stringify(drafted));
+  if (!other_loads) problem.loads = problem.loads?.filter(isUniform);
+  for (const [group, key] of Object.entries(ESSENTIAL))
+    if (problem[group]?.[key] === undefined) delete problem[group];
+  for (const list of ["holes", "heights", "cases"]) if (!problem[list]?.length) delete problem[list];
+  if (problem.self_weight?.thickness === undefined) delete problem.self_weight?.members;
+  for (const support of problem.supports) if (!isPin(support)) delete support.max_thrust;
+  // A file that was read again may now bring nodes of its own.
+  if (problem.layout?.mesh || problem.layout?.nodes)
+    for (const key of ["grid", "divisions", "spacing"]) delete problem.layout[key];
+  return problem;
+}

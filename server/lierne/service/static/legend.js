@@ -1,0 +1,39 @@
+/** What the drawing's colours mean. */
+
+import { element } from "./dom.js";
+import { figure, largest } from "./numbers.js";
+import { COLORS, RAMP, shareAt } from "./scene/colors.js";
+import { MAIN_RIBS } from "./scene/vault.js";
+
+/** @import {Check, Result} from "./types.js" */
+
+/** @param {string} color @param {string} words */
+function key(color, words, shape = "") {
+  const swatch = element("i", { class: shape });
+  swatch.style.background = color;
+  return element("div", { class: "key" }, [swatch, words]);
+}
+
+/** @param {number[]} forces */
+function forceRamp(forces) {
+  const most = largest(forces);
+  const ramp = element("div", { class: "ramp" });
+  ramp.style.background = `linear-gradient(to right, ${RAMP.join(",")})`;
+  const ticks = [0, 0.5, 1].map((along) => element("span", {}, [figure(most * shareAt(along), 3)]));
+  return ["Compression, kN", ramp, element("div", { class: "ticks" }, ticks)];
+}
+
+/** @param {Result} result @param {string | Check} subject @param {string[]} layers */
+export function legend(result, subject, layers) {
+  const check = typeof subject === "string" ? null : subject;
+  const { forces, ties } = check ?? result;
+  const { length } = result.ribs;
+  const ribs = length > MAIN_RIBS ? `The ${MAIN_RIBS} heaviest of ${length} ribs` : `${length} ribs`;
+  return [
+    check && key(COLORS.topFace, "Hinge at the top face", "dot"),
+    check && key(COLORS.bottomFace, "Hinge at the bottom", "dot"),
+    layers.includes("limits") && key(COLORS.limit, "Height limit"),
+    layers.includes("ties") && ties && key(COLORS.tie, `Ties, to ${figure(largest(ties.forces), 3)} kN`),
+    ...(subject === "ribs" ? [ribs] : forceRamp(forces)),
+  ];
+}
