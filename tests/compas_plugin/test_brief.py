@@ -31,6 +31,8 @@ def hall():
     for corner in outline(8).points:
         problem.add_point_support(corner, max_thrust=5)
     problem.add_height_limit(at_most=2)
+    problem.add_case("As designed")
+    problem.add_case("Crowd").add_pressure(5, [[0, 0], [4, 0], [4, 8], [0, 8]])
     return problem
 
 
@@ -108,10 +110,34 @@ def test_the_reopened_vault_keeps_the_limits_and_its_ties_take_the_rest_of_the_t
     assert "Shell: " in str(vault) and "Ties: " in str(vault)
 
 
-def test_ties_are_drawn_with_their_force(vault, tmp_path):
-    ties = [part for part in drawn(vault, tmp_path) if part["Name"] == "Hall.tie"]
-    assert [float(tie["force_kN"]) for tie in ties] == vault.figures["ties"]["forces"]
-    assert not any(part["Name"] == "Hall.tie" for part in drawn(vault, tmp_path, show_ties=False))
+def test_the_governing_case_gives_its_network_with_its_hinges(vault):
+    check = vault.governing_check
+    assert check["name"] == "Crowd" and check["factor"] < 1 and "TOO THIN" in str(vault)
+    graph = vault.check_graph("Crowd")
+    assert sum(graph.nodes_attribute("rz")) == pytest.approx(20 * vault.shell["volume"] + 5 * 32, rel=0.02)
+    hinges = list(graph.nodes_where(is_hinge=True))
+    assert hinges and all(abs(offset) > 0.9 for offset in graph.nodes_attribute("offset", keys=hinges))
+    with pytest.raises(LierneError, match="'Crowd'"):
+        vault.check_graph("Snow")
+
+
+def test_ties_and_a_case_are_drawn_with_their_forces(vault, tmp_path):
+    parts = drawn(vault, tmp_path, case="Crowd")
+    for name, forces in (("tie", vault.figures["ties"]["forces"]), ("case", vault.governing_check["forces"])):
+        assert [float(part["force_kN"]) for part in parts if part["Name"] == f"Hall.{name}"] == forces
+
+
+def test_the_service_takes_limits_as_parameters_and_says_where_one_is_not_met(client, tmp_path):
+    compas.json_dump(square(10, divisions=4).__data__, str(tmp_path / "plan.json"))
+    problem = client.convert(tmp_path / "plan.json", max_height=3, headroom=["2.9@1,0:9,0", "1@5,5"])
+    assert [sorted(limit) for limit in problem.__data__["heights"]] == [
+        ["at_most"],
+        ["at_least", "curve"],
+        ["at_least", "point"],
+    ]
+    with pytest.raises(LierneError) as refusal:
+        client.solve(problem)
+    assert refusal.value.code == "heights_not_met" and refusal.value.points
 
 
 def test_a_vault_that_was_saved_without_them_has_none():
