@@ -190,8 +190,9 @@ class Vault(Saved):
             f"{self.load_path:.6g} kN m, volume {self.volume:.4g} m3, rise {self.rise:.4g} {self.units}"
         )
         prices = [f"{price['control']}: {price['extra_material']:+.2%} material" for price in self.prices]
+        cases = map(self._case, _worst_first(self.checks))
         warnings = [f"Warning: {warning}" for warning in self.warnings]
-        return "\n".join([summary, *self._quantities(), *self._cases(), *prices, *warnings])
+        return "\n".join([summary, *self._quantities(), *cases, *prices, *warnings])
 
     def _quantities(self) -> Iterator[str]:
         """The summary's volume is the members' alone."""
@@ -200,15 +201,14 @@ class Vault(Saved):
             if built and "volume" in built:
                 yield f"{name}: {built['volume']:.4g} m3"
 
-    def _cases(self) -> Iterator[str]:
-        for check in _worst_first(self.checks):
-            if check["thickness"] is None:
-                yield f"Case {check['name']!r}: NONE FOUND. {check['note'] or ''}".rstrip()
-                continue
-            words = f"Case {check['name']!r} needs a thickness of {check['thickness']:.4g} {self.units}"
-            if check["factor"] is not None:
-                words += f": factor {check['factor']:.3g}" + (", TOO THIN" if check["factor"] < 1 else "")
-            yield words
+    def _case(self, check: dict[str, Any]) -> str:
+        if check["thickness"] is None:
+            found = "NONE FOUND"
+        else:
+            found = f"needs a thickness of {check['thickness']:.4g} {self.units}"
+        if check["factor"] is not None:
+            found += f", factor {check['factor']:.3g}" + (", TOO THIN" if check["factor"] < 1 else "")
+        return f"Case {check['name']!r}: {found}. {check['note'] or ''}".rstrip()
 
 
 def _worst_first(checks: list[dict[str, Any]]) -> list[dict[str, Any]]:

@@ -1,6 +1,5 @@
 """What `lierne solve` says about footings, ties, shells and load cases."""
 
-import csv
 import json
 import math
 import re
@@ -96,21 +95,20 @@ def test_rounding_never_hides_or_invents_a_shortfall(said_of, need, keys, words)
     assert said_of({"Snow": need}, **keys) == [words]
 
 
+def test_a_proviso_follows_its_case(said_of):
+    assert said_of({"Snow": 0.1}, note="Some members stray.")[1] == "    Some members stray."
+
+
 def test_a_name_cannot_drive_the_terminal_or_forge_a_line(said_of):
     (line,) = said_of({"a\x1b[2J\nOptimal\u202e": 0.2})
     assert line.startswith(r"TOO THIN. A\x1b[2J Optimal\u202e needs")
 
 
-def test_live_load_from_the_flag_to_the_first_line_and_the_batch(command, square):
-    flags = "--live 1.5 --solid 0.001"
-    ran = command(f"solve square.json {flags} -o vault.json")
+def test_live_load_from_the_flag_to_the_first_line(command, square):
+    ran = command("solve square.json --live 1.5 --solid 0.001 -o vault.json")
     (check,) = json.loads(Path("vault.json").read_bytes())["checks"]
     governing = f"Live load on the {check['half']} half"
     needs = math.ceil(1000 * check["thickness"])
     assert ran.status == 0 and ran.out.startswith(
         f"TOO THIN. {governing} needs {needs} mm; the solid has 1.\n"
     )
-    ran = command(f"batch square.json {flags} --workers 1 -o all.csv")
-    (row,) = csv.DictReader(Path("all.csv").read_text(encoding="utf-8-sig").splitlines())
-    assert float(row["thickness_needed"]) == pytest.approx(check["thickness"], rel=0.02)
-    assert "Thickness needed" in ran.out and "square.json: TOO THIN: Live load on the" in ran.out

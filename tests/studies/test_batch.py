@@ -13,6 +13,7 @@ from lierne.studies.batch.cases import Case, solve_case
 from lierne.studies.batch.processes import solve_locally
 from lierne.studies.batch.results_table import COLUMNS, ResultsTable
 from lierne.studies.batch.sweep import parse_sweep, with_value
+from lierne.studies.tables import batch_table
 from tests.statics import SQUARE, square_on_corners
 
 PROBLEM = Problem.model_validate(square_on_corners(16))
@@ -125,11 +126,12 @@ def test_a_table_of_version_1_opens_whole_and_gains_the_later_columns(tmp_path):
     assert ResultsTable(path, [case]).is_solved(case)
 
 
-def test_a_row_has_the_shell_and_the_ties():
+def test_a_row_has_the_shell_the_ties_and_the_governing_case():
     keys = {
         "supports": [{"point": corner, "type": "roller"} for corner in SQUARE],
         "ties": {"stress": 2, "density": 8000},
         "self_weight": {"unit_weight": 20, "thickness": 0.01},
+        "cases": [{"name": "calm"}, {"name": "crowd", "loads": [{"point": [0.25, 0.5], "force": 1}]}],
     }
     problem = Problem.model_validate(square_on_corners(4, **keys))
     row = solve_case(Case("tied", problem))
@@ -139,3 +141,6 @@ def test_a_row_has_the_shell_and_the_ties():
         4 * float(row["largest_tie_force_kN"]) / 2000 * 8000, rel=1e-3
     )
     assert row.keys() <= set(COLUMNS)
+    assert float(row["thickness_factor"]) == pytest.approx(0.01 / float(row["thickness_needed"]))
+    table = batch_table([{**dict.fromkeys(COLUMNS, ""), **row, "name": "tied"}])
+    assert "Thickness needed" in table and table.endswith("tied: TOO THIN: Crowd.")

@@ -1,6 +1,7 @@
 """What the command says about a problem and about its result."""
 
 from collections.abc import Iterator
+from textwrap import wrap
 
 from lierne.cli.console import printable
 from lierne.cli.footings import footing_tables
@@ -18,6 +19,7 @@ from lierne.formats.writing.figures import (
 from lierne.problem import Problem
 from lierne.result import Check, Price, Result, TieForces
 
+_NOTE_WIDTH = 96
 _CONTROLS = {
     "heights": "Keeping to the height limits",
     "rise": "The chosen rise",
@@ -55,15 +57,16 @@ def summary(result: Result) -> str:
 
 def _cases(result: Result) -> list[str]:
     """The governing case, and the others under it."""
-    lines = [_case(check, result) for check in worst_first(result.checks)]
+    lines = [line for check in worst_first(result.checks) for line in _case(check, result)]
     return [*lines[:1], *(f"  {line}" for line in lines[1:])]
 
 
-def _case(check: Check, result: Result) -> str:
-    sentences = [alarm(check), finding(title(check), check, result), check.note]
+def _case(check: Check, result: Result) -> list[str]:
+    sentences = [alarm(check), finding(title(check), check, result)]
     if check.ties and check.ties.members:
         sentences.append(f"The ties then take up to {rounded(max(check.ties.forces), 3)} kN")
-    return printable(" ".join(f"{sentence.removesuffix('.')}." for sentence in sentences if sentence))
+    note = [f"  {line}" for line in wrap(printable(check.note or ""), _NOTE_WIDTH)]
+    return [" ".join(f"{sentence}." for sentence in sentences if sentence), *note]
 
 
 def _quantities(result: Result) -> Iterator[tuple[str, str]]:

@@ -59,5 +59,7 @@ def test_names_stay_text_and_on_the_sheet(barrel):
 
 
 def test_with_none_found_there_is_an_alarm_and_no_network(two_bar):
-    result = two_bar.model_copy(update={"checks": [Check(name="Gale", thickness=None)]})
-    assert {"NONE FOUND.", "none found", "There is none to show."} <= set(words_in(render(result, "svg")))
+    result = two_bar.model_copy(update={"checks": [Check(name="Gale", thickness=None, note="Time ran out.")]})
+    assert {"NONE FOUND.", "Time ran out.", "none found *", "There is none to show."} <= set(
+        words_in(render(result, "svg"))
+    )

@@ -53,6 +53,7 @@ def solve_case(case: Case) -> Row:
     except Exception as fault:  # noqa: BLE001 - whatever it is, the other cases go on
         return failure("internal_error", f"{type(fault).__name__}: {fault}")
     solid = result.solid
+    provisos = [check.note for check in result.checks if check.note and check.thickness is not None]
     figures = {
         "status": result.status,
         "load_path_kNm": result.load_path,
@@ -72,7 +73,7 @@ def solve_case(case: Case) -> Row:
         "seconds": round(result.stats.seconds, 3),
         **_shell_and_ties(result),
         **_governing_case(result),
-        "message": " ".join(dict.fromkeys([*case.warnings, *result.warnings])),
+        "message": " ".join(dict.fromkeys([*case.warnings, *result.warnings, *provisos])),
     }
     return {column: str(figure) for column, figure in figures.items() if figure is not None}
 

@@ -1,6 +1,7 @@
 """The load cases: where the governing network runs in the thickness, and what each case needs."""
 
 from itertools import pairwise
+from textwrap import shorten
 
 import numpy as np
 from matplotlib.tri import Triangulation
@@ -21,15 +22,17 @@ _NAME_WIDTH = 280
 _KEY_WIDTH = 130
 _BARS_WIDTH = 380
 _BAR_PITCH = 29
+_LONGEST_NOTE = 400
 
 
 def draw_finding(sheet: Sheet, result: Result, check: Check, box: Box) -> Box:
-    """The governing case in a sentence. Returns the room that is left in the box."""
+    """The governing case in a sentence, and its note. Returns the room that is left in the box."""
     indent = 0.0
     if words := alarm(check):
         indent = sheet.text(box.left, box.top - 12, f"{words}.", 12, ALARM, weight="bold") + 6
     sentence = f"{finding(_name(check, result), check, result)}."
     rest = sheet.paragraph(box._replace(left=box.left + indent), sentence, 12, ALARM if words else INK)
+    rest = sheet.paragraph(box._replace(top=rest.top), shorten(check.note or "", _LONGEST_NOTE), colour=INK)
     return box._replace(top=rest.top - 2)
 
 
@@ -112,7 +115,7 @@ def _draw_bars(sheet: Sheet, result: Result, checks: list[Check], box: Box) -> N
         colour = ALARM if alarm(check) else TEAL
         sheet.text(box.left, y + 11, _name(check, result), 9, INK)
         needs = "none found" if check.thickness is None else needed_text(check, result)
-        sheet.text(box.right, y + 11, needs, 9, colour, ha="right")
+        sheet.text(box.right, y + 11, f"{needs} *" if check.note else needs, 9, colour, ha="right")
         if body:
             sheet.lines(
                 [[(box.left, y + 3), (box.left + scale * given, y + 3)]], "#ddd3c1", 10, capstyle="butt"
@@ -120,6 +123,8 @@ def _draw_bars(sheet: Sheet, result: Result, checks: list[Check], box: Box) -> N
         end = box.left + scale * (check.thickness or 0)
         sheet.lines([[(box.left, y + 3), (end, y + 3)]], colour, 4, capstyle="butt")
     notes = [f"The pale bar is the {body.name}'s thickness."] if body else []
+    if any(check.note for check in checks[:MOST_BARS]):
+        notes.append("* Read its note, in the summary or the result.")
     if rest := checks[MOST_BARS:]:
         failing = sum(bool(alarm(check)) for check in rest)
         notes.append(f"Not shown: {len(rest)} more, of which {failing} too thin or with none found.")
