@@ -19,7 +19,7 @@ from lierne.service.guard import Guard
 from lierne.service.job_store import JobStore, job_store_of
 from lierne.service.limits import Limits
 from lierne.service.models import Health
-from lierne.service.routes import files, jobs, solving
+from lierne.service.routes import files, geometry, jobs, solving
 from lierne.service.workers.pool import Pool
 
 VIEWER = Path(__file__).parent / "static"
@@ -60,7 +60,7 @@ def create_app(access: Access, limits: Limits, pool: Pool) -> FastAPI:
     app.include_router(front)
     # The guard checks the token; this only declares it, and gives the API docs their Authorize button.
     token = [Depends(HTTPBearer(auto_error=False))] if access.token else []
-    for router in (solving.router, jobs.router, files.router):
+    for router in (solving.router, jobs.router, files.router, geometry.router):
         app.include_router(router, prefix="/v1", dependencies=token, responses=documented(401, 403))
     app.include_router(hops.router)
     app.mount("/static", StaticFiles(directory=VIEWER))
