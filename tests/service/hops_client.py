@@ -59,7 +59,7 @@ def _value(entry):
             return [json.loads(data)[axis] for axis in "XYZ"]
         case "Rhino.Geometry.Line":
             return [[json.loads(data)[end][axis] for axis in "XYZ"] for end in ("From", "To")]
-        case "Rhino.Geometry.Mesh":
+        case "Rhino.Geometry.Mesh" | "Rhino.Geometry.Curve":
             return rhino3dm.CommonObject.Decode(json.loads(data))
     raise AssertionError(f"Hops cannot convert a {entry['type']}")
 

@@ -120,10 +120,24 @@ def test_the_models_units_are_honoured(client, units, metre):
 @pytest.mark.parametrize(("path", "answered"), [("0", "{0}"), ("{0;0}", "{0;0}"), ("{2;0;7}", "{2;0;7}")])
 def test_any_tree_path_is_read_and_the_answer_stays_in_its_branch(client, path, answered):
     body = square(path=path)
-    body["values"][2]["InnerTree"] = {"{0}": [item(point) for point in corners()]}
+    for tree in body["values"][1:]:
+        tree["InnerTree"] = {"{0}": tree["InnerTree"].get(path, [])}
     reply = post(client, body | {"dataformat": 0, "values-grasshopper": None}).json()
     assert {path for tree in reply["values"] for path in tree["InnerTree"]} == {answered}
     assert outputs(reply)["LoadPath"] == solve(client, square())["LoadPath"]
+
+
+@pytest.mark.parametrize("varying", ["Boundary", "SupportPoints", "Divisions"])
+@pytest.mark.parametrize("steady_path", ["{0}", "{0;0}", "{0;1}", "{2}", "{0;0;3}"])
+@pytest.mark.parametrize("pattern", ["{#}", "{0;#}", "{#;0}"])
+def test_no_two_vaults_of_a_batch_share_a_path(varying, steady_path, pattern):
+    def reply_path(branch):
+        body = square(path=steady_path)
+        (tree,) = [tree for tree in body["values"] if tree["ParamName"] == varying]
+        tree["InnerTree"] = {pattern.replace("#", str(branch)): tree["InnerTree"][steady_path]}
+        return HopsRequest.read(body).reply_path()
+
+    assert len(set(map(reply_path, range(5)))) == 5
 
 
 @pytest.mark.parametrize(
@@ -179,6 +193,38 @@ def test_rise_self_weight_planar_and_solid(client):
     assert thrusts[:, :2] == pytest.approx(pushes[:, :2], abs=1e-5)
 
 
+def test_a_tied_floor_on_columns_with_its_ribs_and_footings(client):
+    vault = solve(client, square(8.0, SupportPoints=[], RollerPoints=corners(8.0), TieStress=300.0))
+    assert len(vault["Ties"]) == 4 and vault["TieAreas"] == pytest.approx(np.array(vault["TieForces"]) / 3e5)
+    assert vault["Footings"] == [[corner.X, corner.Y, 0] for corner in corners(8.0)]
+    assert np.array(vault["FootingReactions"]) == pytest.approx(np.array([[0, 0, 16]] * 4), abs=1e-3)
+    assert sum(rib.PointCount - 1 for rib in vault["Ribs"]) == len(vault["Members"])
+    diagonals = [rhino3dm.LineCurve(*corners(8.0)[first::2]) for first in (0, 1)]
+    crossed = square(8.0, SupportPoints=[], RollerPoints=corners(8.0), TieStress=300.0, TieCurves=diagonals)
+    assert len(solve(client, crossed)["Ties"]) == 2
+
+
+def test_capped_thrust_a_ceiling_and_headroom(client):
+    free = solve(client, square(8.0))
+    cap = 0.8 * max(free["Thrusts"])
+    assert max(solve(client, square(8.0, MaxThrust=cap))["Thrusts"]) == pytest.approx(cap, rel=1e-3)
+    doorway = rhino3dm.LineCurve(Point3d(3.5, 0, 0), Point3d(4.5, 0, 0))
+    vault = solve(client, square(8.0, Divisions=8, MaxHeight=2.6, HeadroomCurves=doorway, Headroom=2.4))
+    assert vault["Height"][0] <= 2.61 < free["Height"][0]
+    assert min(z for ends in vault["Members"] for x, y, z in ends if (x, y) == (4, 0)) >= 2.39
+
+
+def test_load_cases_give_the_thickness_and_the_network_that_governs(client):
+    sideways = {"type": "Rhino.Geometry.Vector3d", "data": '{"X": 0.02, "Y": 0, "Z": 0}'}
+    vault = solve(client, square(8.0, Divisions=6, LiveLoad=1.0, Lateral=sideways))
+    live, lateral = vault["Checks"]
+    assert live.startswith("Live load on the") and lateral.startswith("Lateral needs")
+    assert float(re.search(r"needs (\d+) mm", live)[1]) == pytest.approx(
+        1000 * vault["ThicknessNeeded"][0], abs=1
+    )
+    assert len(vault["CheckMembers"]) == len(vault["CheckForces"]) > 0
+
+
 def test_supports_keep_their_levels(client):
     vault = solve(client, square(8.0, SupportPoints=corners(8.0, levels=(0, 1, 3, 0))))
     assert sorted(z for *_, z in vault["Supports"]) == pytest.approx([0, 0, 1, 3])
@@ -216,6 +262,12 @@ def test_warnings_reach_the_component(client):
         (square(TimeLimit=-1.0), "^TimeLimit: must be greater than 0"),
         (square(ShellThickness=0.1), "^UnitWeight: "),
         (square(LoadPoints=corners(), LoadForces=[1.0, 2.0]), "^LoadForces: 2 for 4"),
+        (square(HeadroomCurves=closed(corners())), "^Headroom: 0 for 1"),
+        (square(HeadroomCurves=closed(corners()), Headroom=1.0, MaxHeight=2.0), "^Headroom: "),
+        (square(MaxHeight=-1.0), "^MaxHeight: "),
+        (square(MaxThrust=-1.0), "^MaxThrust: "),
+        (square(TieCurves=closed(corners())), "^TieStress: "),
+        (square(LiveLoad=-1.0), "^LiveLoad: "),
         (square(Radius=1.0), "no input Radius"),
         (square(units="Yards"), "units are Yards"),
         ({"boundary": []}, "not a Hops request.*/v1/solve"),

@@ -18,6 +18,7 @@ _SUPPORTS = {
     "SupportPoints": ("point", "pin"),
     "SupportCurves": ("curve", "pin"),
     "RollerCurves": ("curve", "roller"),
+    "RollerPoints": ("point", "roller"),
 }
 _JSON_TYPES: dict[str, list[type]] = {
     "Curve": [dict],
@@ -60,8 +61,17 @@ def problem_of(request: HopsRequest, wires: Wires) -> Problem:
         "supports": [
             {key: place, "type": kind} for name, (key, kind) in _SUPPORTS.items() for place in wires[name]
         ],
-        "loads": [{"pressure": pressure} for pressure in wires["Pressure"] if pressure] + _point_loads(wires),
+        "loads": [
+            *({"pressure": pressure} for pressure in wires["Pressure"] if pressure),
+            *({"point": at, "force": force} for at, force in _paired(wires, "LoadPoints", "LoadForces")),
+        ],
+        "heights": [
+            {"curve": curve, "at_least": z} for curve, z in _paired(wires, "HeadroomCurves", "Headroom")
+        ],
+        "cases": [{"name": "Lateral", "lateral": shares[:2]} for shares in wires["Lateral"]],
     }
+    if wires["TieCurves"]:
+        keys["ties"] = {"curves": wires["TieCurves"]}
     for name, setting in PLAIN_INPUTS.items():
         if values := wires[name]:
             keys = setting.put(keys, values if setting.repeats else values[0])
@@ -72,7 +82,13 @@ def reworded(error: LierneError, wires: Wires) -> LierneError:
     """Names the input to blame in place of the problem's key, and the places, which Hops cannot draw."""
     supports = [name for name in _SUPPORTS for _ in wires[name]]
     names = {
-        **{setting.key.partition("[")[0]: name for name, setting in PLAIN_INPUTS.items() if setting.key},
+        **{setting.key: name for name, setting in PLAIN_INPUTS.items() if setting.key},
+        **{f"supports[{index}].max_thrust": "MaxThrust" for index in range(len(supports))},
+        **{f"heights[{index}]": "Headroom" for index in range(len(wires["HeadroomCurves"]))},
+        "heights": "MaxHeight",
+        **{f"cases[{index}]": "Lateral" for index in range(len(wires["Lateral"]))},
+        "cases": "LiveLoad",
+        "ties": "TieCurves",
         "boundary": "Boundary",
         **{f"supports[{index}]": name for index, name in enumerate(supports)},
         "supports": "SupportPoints, SupportCurves",
@@ -95,7 +111,7 @@ def _value(name: str, item: Item) -> Any:
     kind = INPUTS[name].kind
     with suppress(ValueError, KeyError, TypeError, RecursionError, OverflowError):
         value = json.loads(item.data)
-        if kind == "Point":
+        if kind in ("Point", "Vector"):
             return [value[axis] for axis in "XYZ"]
         if type(value) in _JSON_TYPES[kind] and (kind != "Number" or math.isfinite(value)):
             return value
@@ -113,14 +129,14 @@ def _units(model_units: str | None) -> str:
     return symbol
 
 
-def _point_loads(wires: Wires) -> list[dict[str, Any]]:
-    points = wires["LoadPoints"]
-    forces = wires["LoadForces"]
-    if len(forces) == 1 and points:
-        forces = forces * len(points)
-    if len(forces) != len(points):
+def _paired(wires: Wires, places_name: str, values_name: str) -> list[tuple[Any, float]]:
+    places = wires[places_name]
+    values = wires[values_name]
+    if len(values) == 1 and places:
+        values = values * len(places)
+    if len(values) != len(places):
         raise invalid(
-            "LoadForces",
-            f"LoadForces: {len(forces)} for {len(points)} LoadPoints. Give one for all, or one each.",
+            values_name,
+            f"{values_name}: {len(values)} for {len(places)} {places_name}. Give one for all, or one each.",
         )
-    return [{"point": point, "force": force} for point, force in zip(points, forces, strict=True)]
+    return list(zip(places, values, strict=True))

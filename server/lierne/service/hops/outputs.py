@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from lierne.result import Mesh, Result
+from lierne.formats.writing.checks import finding, title, worst_first
+from lierne.result import Check, Mesh, Result, Triple
 from lierne.service.hops.parameters import OUTPUTS
 from lierne.service.hops.protocol import json_item, number_item, xyz
 
@@ -18,6 +19,9 @@ def trees_of(result: Result, path: str) -> list[dict[str, Any]]:
 
 
 def _values(result: Result) -> dict[str, Sequence[Any]]:
+    ties = result.ties
+    checks = worst_first(result.checks)
+    governing = [check for check in checks[:1] if check.thickness is not None]
     diagram_lines = []
     if diagram := result.force_diagram:
         diagram_lines = [[diagram.vertices[end] for end in edge] for edge in diagram.edges]
@@ -41,7 +45,27 @@ def _values(result: Result) -> dict[str, Sequence[Any]]:
             f"{price.members_after} members in place of {price.members_before}"
             for price in result.prices
         ],
+        "Ribs": [[result.nodes[node] for node in rib] for rib in result.ribs],
+        "Ties": [(result.nodes[start], result.nodes[end]) for start, end in ties.members] if ties else [],
+        "TieForces": ties.forces if ties else [],
+        "TieAreas": ties.areas if ties else [],
+        "Footings": [footing.point for footing in result.footings],
+        "FootingReactions": [footing.reaction for footing in result.footings],
+        "Checks": [_verdict(check, result) for check in checks],
+        "ThicknessNeeded": [check.thickness for check in governing],
+        "CheckMembers": [[check.nodes[end] for end in ends] for check in governing for ends in check.members],
+        "CheckForces": [force for check in governing for force in check.forces],
     }
+
+
+def _verdict(check: Check, result: Result) -> str:
+    return f"{finding(title(check), check, result)}. {check.note or ''}".rstrip()
+
+
+def _curve_item(points: list[Triple]) -> dict[str, str]:
+    from lierne.service.encoded.encoding import rhino_polyline
+
+    return json_item("Rhino.Geometry.Curve", rhino_polyline(points).Encode())
 
 
 def _mesh_item(mesh: Mesh) -> dict[str, str]:
@@ -52,6 +76,7 @@ def _mesh_item(mesh: Mesh) -> dict[str, str]:
 
 _ITEMS: dict[str, Callable[[Any], dict[str, str]]] = {
     "Mesh": _mesh_item,
+    "Curve": _curve_item,
     "Line": lambda ends: json_item("Rhino.Geometry.Line", {"From": xyz(ends[0]), "To": xyz(ends[1])}),
     "Point": lambda point: json_item("Rhino.Geometry.Point3d", xyz(point)),
     "Vector": lambda vector: json_item("Rhino.Geometry.Vector3d", xyz(vector)),

@@ -34,6 +34,11 @@ _OWN_INPUTS = {
     "SupportCurves": Input("Curve", "Pinned edges. Their z is their level, and they may slope.", MANY),
     "Pressure": Input("Number", "Downward load on the whole plan, kN/m².", required=True, default=1),
     "RollerCurves": Input("Curve", "Edges that carry weight but no thrust.", MANY),
+    "RollerPoints": Input("Point", "Columns that carry weight but no thrust. They need ties.", MANY),
+    "TieCurves": Input("Curve", "Ties through supports, instead of a ring beam. Needs TieStress.", MANY),
+    "HeadroomCurves": Input("Curve", "Lines over which the vault keeps Headroom, such as doorways.", MANY),
+    "Headroom": Input("Number", "The lowest z: one for all HeadroomCurves, or one for each.", MANY),
+    "Lateral": Input("Vector", "Checks the vault with these shares of its load added along x and y."),
     "LoadPoints": Input("Point", "Where point loads act.", MANY),
     "LoadForces": Input("Number", "Downward force, kN: one for all LoadPoints, or one for each.", MANY),
     "TimeLimit": Input(
@@ -48,7 +53,8 @@ _OWN_INPUTS = {
 _FIRST_INPUTS = (
     *("Boundary", "Holes", "SupportPoints", "SupportCurves", "Pressure", "Divisions", "RollerCurves"),
     *("LoadPoints", "LoadForces", "Connectivity", "Stress", "Rise", "UnitWeight", "ShellThickness"),
-    *("Planar", "Simplify", "SolidThickness", "TimeLimit"),
+    *("Planar", "Simplify", "SolidThickness", "TimeLimit", "Grid", "MaxHeight", "HeadroomCurves"),
+    *("Headroom", "RollerPoints", "MaxThrust", "TieStress", "TieCurves", "TieCost", "LiveLoad", "Lateral"),
 )
 
 
@@ -79,6 +85,16 @@ OUTPUTS = {
     "Status": "Text",
     "Gap": "Number",
     "Prices": "Text",
+    "Ribs": "Curve",
+    "Ties": "Line",
+    "TieForces": "Number",
+    "TieAreas": "Number",
+    "Footings": "Point",
+    "FootingReactions": "Vector",
+    "Checks": "Text",
+    "ThicknessNeeded": "Number",
+    "CheckMembers": "Line",
+    "CheckForces": "Number",
 }
 
 _ICON = (

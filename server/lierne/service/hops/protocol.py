@@ -58,14 +58,18 @@ class HopsRequest(BaseModel):
         return [item for tree in trees for branch in tree.values() for item in branch]
 
     def reply_path(self) -> str:
-        """The path of the branch being solved, so that several vaults stay in branches of their own."""
+        """A path that no other request of the batch gets, so that each vault has a branch of its own.
+
+        A request does not tell which inputs vary, so every path beyond a first branch has a part in it.
+        """
         paths = [
             [int(index) for index in re.findall("[0-9]{1,9}", path)] or [0]
             for tree in self.values
             for path in tree.InnerTree
         ]
-        chosen = max(paths, key=lambda path: (any(path), len(path), path), default=[0])
-        return "{" + ";".join(map(str, chosen)) + "}"
+        telling = sorted(filter(any, paths), key=lambda path: (len(path), path), reverse=True)
+        indices = [index for path in telling for index in path] or max(paths, key=len, default=[0])
+        return "{" + ";".join(map(str, indices)) + "}"
 
 
 def json_item(dotnet_type: str, value: Any) -> dict[str, str]:
