@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
@@ -17,6 +18,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 SERVICE_PYTHON = os.environ.get("LIERNE_SERVICE_PYTHON", sys.executable)
+INTERPRETER = str(Path(shutil.which(SERVICE_PYTHON)).absolute())
 TOKEN = "a+token/of=the-tests"
 # The first start after a change to the solver compiles it.
 START_SECONDS = 300
@@ -48,6 +50,11 @@ def free_port():
     with socket.create_server(("127.0.0.1", 0)) as server, socket.create_connection(server.getsockname()):
         server.accept()[0].close()
         return server.getsockname()[1]
+
+
+def is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 def wait_until(condition, seconds=60):

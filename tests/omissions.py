@@ -26,13 +26,5 @@ OMITTED = {
         "headroom": "It is a way to type places, which the viewer draws",
     },
     "compas_lierne": {},
-    "grasshopper": {
-        "heights[].at_most": "To come",
-        "supports[].max_thrust": "To come",
-        "ties.stress": "To come",
-        "ties.cost": "To come",
-        "ties.density": "To come",
-        "ties.carbon_factor": "To come",
-        "cases[].worst_half": "To come",
-    },
+    "grasshopper": {},
 }

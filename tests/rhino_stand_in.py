@@ -3,6 +3,7 @@
 It shows that the scripts work if Rhino does as documented; `.ci/check-components`, that the API exists.
 """
 
+import json
 import math
 from collections import namedtuple
 from types import SimpleNamespace
@@ -68,6 +69,35 @@ class Curve:
                 return SimpleNamespace(PointCount=chords + 1, Point=places[::2].__getitem__)
             chords = 2 * chords + 1
 
+    @staticmethod
+    def JoinCurves(curves, tolerance):
+        """For edges that are given in order round each loop."""
+        loops = []
+        for curve in curves:
+            if not loops or loops[-1].PointAtEnd.DistanceTo(curve.PointAtStart) > tolerance:
+                loops.append(rhino3dm.PolyCurve())
+            loops[-1].AppendSegment(curve.shape)
+        return DotNetList(map(Curve, loops))
+
+
+class PolylineCurve(Curve):
+    def ToPolyline(self):
+        return Polyline(map(self.shape.Point, range(self.shape.PointCount)))
+
+
+class PolyCurve(Curve):
+    def Explode(self):
+        return DotNetList(map(Curve, self.shape.Explode()))
+
+
+class Brep:
+    def __init__(self, naked_edges):
+        self._naked_edges = naked_edges
+
+    def DuplicateNakedEdgeCurves(self, outer, inner):
+        assert outer and inner
+        return DotNetList(self._naked_edges)
+
 
 def _stray(start, middle, end):
     base, left, right = start.DistanceTo(end), start.DistanceTo(middle), middle.DistanceTo(end)
@@ -83,6 +113,9 @@ class Polyline:
         return Curve(rhino3dm.PolylineCurve(self.points))
 
     ToPolylineCurve = ToNurbsCurve
+
+    def GetSegments(self):
+        return DotNetList(map(Line, self.points, self.points[1:]))
 
 
 class Line:
@@ -102,17 +135,25 @@ class Circle:
 
 
 class Mesh:
-    def __init__(self):
-        self.shape = shape = rhino3dm.Mesh()
+    def __init__(self, shape=None):
+        self.shape = shape = rhino3dm.Mesh() if shape is None else shape
         self.Normals, self.Faces, self.Compact = shape.Normals, _Faces(shape.Faces), shape.Compact
         self.VertexColors = SimpleNamespace(
             Add=lambda colour: shape.VertexColors.Add(*colour),
-            CreateMonotoneMesh=lambda colour: [shape.VertexColors.Add(*colour) for _ in shape.Vertices],
+            CreateMonotoneMesh=self._paint,
         )
         self.Vertices = SimpleNamespace(
             Add=lambda *at: shape.Vertices.AddPoint3d(*(xyz(*at) if len(at) == 1 else at)),
             ToPoint3dArray=lambda: DotNetList(map(shape.Vertices.Point3dAt, range(len(shape.Vertices)))),
         )
+
+    def DuplicateMesh(self):
+        return Mesh(self.shape.Duplicate())
+
+    def _paint(self, colour):
+        self.shape.VertexColors.Clear()
+        for _ in range(len(self.shape.Vertices)):
+            self.shape.VertexColors.Add(*colour)
 
 
 class _Faces:
@@ -128,16 +169,25 @@ class _Faces:
         return MeshFace(*corners, corners[2] != corners[3])
 
 
+def _from_json(text):
+    shape = rhino3dm.CommonObject.Decode(json.loads(text))
+    return {kind.__name__: kind for kind in (Mesh, PolyCurve, PolylineCurve)}[type(shape).__name__](shape)
+
+
 def rhino_modules(model, invoke_on_ui_thread):
     """What a script may import, by name. Kept out of `sys.modules`, where COMPAS looks for Rhino."""
     geometry = SimpleNamespace(
         **{kind.__name__: kind for kind in (Circle, Curve, Line, Mesh, Point, Point3d, Polyline, Vector3d)},
+        **{kind.__name__: kind for kind in (Brep, PolyCurve, PolylineCurve)},
         Arc=rhino3dm.Arc,
+        Transform=rhino3dm.Transform,
         Rectangle3d=type("Rectangle3d", (Polyline,), {}),
     )
     rhino = SimpleNamespace(
         Geometry=geometry,
-        RhinoApp=SimpleNamespace(InvokeOnUiThread=invoke_on_ui_thread),
+        RhinoApp=SimpleNamespace(
+            InvokeOnUiThread=invoke_on_ui_thread, Version=SimpleNamespace(Major=8, Minor=18)
+        ),
         RhinoDoc=SimpleNamespace(ActiveDoc=model),
         RhinoMath=SimpleNamespace(UnitScale=UnitSystem.UnitScale),
         UnitSystem=UnitSystem,
@@ -148,4 +198,10 @@ def rhino_modules(model, invoke_on_ui_thread):
         Guid=UUID,
     )
     drawing = SimpleNamespace(Color=SimpleNamespace(FromArgb=Color))
-    return {"Rhino": rhino, "Rhino.Geometry": geometry, "System": system, "System.Drawing": drawing}
+    return {
+        "Rhino": rhino,
+        "Rhino.Geometry": geometry,
+        "Rhino.Runtime": SimpleNamespace(CommonObject=SimpleNamespace(FromJSON=_from_json)),
+        "System": system,
+        "System.Drawing": drawing,
+    }

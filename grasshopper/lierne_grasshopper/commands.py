@@ -1,6 +1,5 @@
 """`lierne grasshopper build`, `install` and `uninstall`. Each gives the files that it wrote or removed."""
 
-import json
 import re
 import sys
 from contextlib import suppress
@@ -11,8 +10,10 @@ from typing import Optional
 from lierne_grasshopper.builder.component import ribbon_components
 from lierne_grasshopper.builder.examples import example_files
 from lierne_grasshopper.builder.user_object import ghuser_file
+from lierne_grasshopper.builder.wheel import wheel_files
 from lierne_grasshopper.builder.yak import yak_package
-from lierne_grasshopper.runtime.files import application_data, log_file, record_file, write_whole
+from lierne_grasshopper.runtime.files import application_data, log_file, record_file, record_with, write_whole
+from lierne_grasshopper.solver_setup.environments import own_environment
 
 _MAC_PLUGIN = "Grasshopper (b45a29b1-4343-4035-989e-044e8580d9cf)"
 
@@ -22,7 +23,7 @@ def build(directory: Path, version: Optional[str] = None) -> list[Path]:
     version = version or metadata.version("lierne")
     components = _component_files(version)
     examples = example_files(version)
-    name, package = yak_package(version, components, examples)
+    name, package = yak_package(version, {**components, **wheel_files()}, examples)
     return _write(directory, {**components, **examples, name: package})
 
 
@@ -30,17 +31,22 @@ def install(version: Optional[str] = None) -> list[Path]:
     """Puts the components where Grasshopper looks, and records this interpreter for starting the service."""
     version = version or metadata.version("lierne")
     folders = _user_object_folders()
+    _refuse_store_python()
     components = _component_files(version)
-    record = json.dumps({"version": 1, "python": sys.executable}, indent=2).encode("utf-8")
+    record = record_with(python=sys.executable, wheel=None)
     written = [path for folder in folders for path in _write(folder, components)]
     return written + _write(record_file().parent, {**example_files(version), record_file().name: record})
 
 
 def uninstall() -> list[Path]:
     """Removes what `install` wrote, and nothing else."""
+    _refuse_store_python()
     names = [component.file_name for component in ribbon_components()]
     ours = [folder / name for folder in _user_object_folders() for name in names]
-    ours += [record_file().with_name(name) for name in example_files("")] + [record_file()]
+    ours += [record_file().with_name(name) for name in example_files("")]
+    # Setup's solver is found by the record, and is Setup's to remove.
+    if own_environment() is None:
+        ours.append(record_file())
     removed = [path for path in ours if path.is_file()]
     for path in removed:
         try:
@@ -54,6 +60,16 @@ def uninstall() -> list[Path]:
         log_file().unlink(missing_ok=True)
         record_file().parent.rmdir()
     return removed
+
+
+def _refuse_store_python() -> None:
+    """Windows sends what it writes in %APPDATA% to a private copy, from a virtual environment too."""
+    if sys.platform == "win32" and "pythonsoftwarefoundation.python." in sys.base_prefix.lower():
+        raise OSError(
+            f"This Python is the Microsoft Store's ({sys.base_prefix}). Windows hides what it writes in "
+            f"{application_data()} from Rhino, so no Lierne tab would appear. Type "
+            '"lierne grasshopper build DIR" with a folder on your desktop, and drag its .yak file onto Rhino.'
+        )
 
 
 def _component_files(version: str) -> dict[str, bytes]:

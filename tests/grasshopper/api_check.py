@@ -20,9 +20,16 @@ MISTAKES = [
     ("Solve", "ScheduleSolution(1, callback)", "ScheduleSolve(1, callback)"),
     ("Solve", "self.component.OnDisplayExpired(True)", "self.component.OnDisplayExpired()"),
     ("Solve", "RhinoApp.InvokeOnUiThread", "RhinoApp.InvokeOnMainThread"),
-    ("Solve", "Input[index].SourceCount", "Input[index].Wires"),
-    ("Preview", "made.Vertices.Add(", "made.Vertices.AddPoint3d("),
-    ("Preview", "bars.VertexColors.Add", "bars.Colors.Add"),
+    ("Solve", "parameter.SourceCount", "parameter.Wires"),
+    ("Solve", "VolatileData.AllData(False)", "VolatileData.AllData()"),
+    ("Solve", "source.DuplicateNakedEdgeCurves", "source.DuplicateNakedEdges"),
+    ("Preview", "CommonObject.FromJSON(", "CommonObject.Decode("),
+    ("Preview", "faded.VertexColors.", "faded.Colors."),
+    ("Preview", "args.Display.Draw2dText", "args.Display.DrawText"),
+    ("Vault", "chain.ToPolyline().GetSegments()", "chain.GetSegments()"),
+    ("Bake", "document.Layers.AddPath", "document.Layers.AddFullPath"),
+    ("Bake", "each.Attributes.Duplicate()", "each.Attributes.Copy()"),
+    ("Setup", "HostUtils.GetActivePlugInVersionFolders", "HostUtils.GetActivePlugInFolders"),
 ]
 # The .NET stubs hide this package behind a file of the same name. Rhino's editor writes the signatures so.
 FALSE_ALARM = '"Generic" is not a known attribute of module "..Collections"'

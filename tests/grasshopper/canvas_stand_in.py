@@ -4,12 +4,13 @@ import itertools
 import queue
 import threading
 import time
+from contextlib import suppress
 from types import SimpleNamespace
 
-from rhino3dm import UnitSystem
-
 from lierne_grasshopper.archive.ghx import read_ghx
-from tests.grasshopper.script_stand_in import ScriptComponent, ScriptInstance, Wire, inner_chunk, script_in
+from tests.grasshopper.model_stand_in import Model, model_modules
+from tests.grasshopper.script_stand_in import ScriptComponent, ScriptInstance, inner_chunk, script_in
+from tests.grasshopper.wire_stand_in import Input, Wire
 from tests.rhino_stand_in import rhino_modules
 
 _serial_numbers = itertools.count(1)
@@ -22,11 +23,8 @@ class Canvas:
         self.is_solving = self.forgets_scripts = self.is_escape_down = False
         self.solutions, self.labels_drawn, self.referenced, self.sticky = 0, [], {}, {}
         self._posted, self._scheduled, self._known_threads = queue.Queue(), [], set(threading.enumerate())
-        self.model = SimpleNamespace(
-            ModelUnitSystem=UnitSystem.Meters,
-            ModelAbsoluteTolerance=0.001,
-            Objects=SimpleNamespace(FindId=self.referenced.get),
-        )
+        self.model = Model(self.referenced)
+        self.package_folder = None
         kernel = SimpleNamespace(
             GH_Component=ScriptComponent,
             GH_Document=SimpleNamespace(
@@ -35,19 +33,26 @@ class Canvas:
             GH_DocumentContext=SimpleNamespace(Close="Close"),
             GH_RuntimeMessageLevel=SimpleNamespace(Remark="remark", Warning="warning", Error="error"),
             GH_ScriptInstance=ScriptInstance,
+            IGH_Param=Input,
+            IGH_PreviewArgs=object,
         )
         self.modules = {
             **rhino_modules(self.model, self._invoke_on_ui_thread),
+            **model_modules(),
             "Grasshopper": SimpleNamespace(Kernel=kernel),
             "Grasshopper.Kernel": kernel,
             "scriptcontext": SimpleNamespace(sticky=self.sticky),
         }
+        self.modules["Rhino.Runtime"].HostUtils = SimpleNamespace(
+            AutoInstallPlugInFolder=lambda is_this_users: str(built / "packages"),
+            GetActivePlugInVersionFolders=self._package_folders,
+        )
 
-    def place(self, name, **inputs):
+    def place(self, name, /, **inputs):
         """Drops a component from the ribbon, after those that feed it."""
         return self._add(inner_chunk(self._ghuser(f"Lierne {name}"))).set(**inputs)
 
-    def feed(self, name, **inputs):
+    def feed(self, name, /, **inputs):
         """Places a component that has one output, and gives that."""
         (wire,) = self.place(name, **inputs).outputs.values()
         return wire
@@ -71,10 +76,12 @@ class Canvas:
                     wires[parameter["InstanceGuid"]] = component.outputs[parameter["Name"]]
                 elif sources:
                     component.set(**{parameter["Name"]: sources})
+                    is_flattened = any((item.name, item.value) == ("Mapping", 1) for item in parameter.items)
+                    component.inputs[parameter["Name"]].is_flattened = is_flattened
         return placed
 
     def drag(self, control, value):
-        self.controls[control].tree = [[value]]
+        self.controls[control].hold([[value]])
         self.controls[control].expire()
         self.solve()
 
@@ -97,13 +104,11 @@ class Canvas:
         deadline = time.monotonic() + 300
         while not condition():
             assert time.monotonic() < deadline, "the canvas never came to rest"
-            try:
+            with suppress(queue.Empty):
                 action, done = self._posted.get(timeout=0.01)
-            except queue.Empty:
-                continue
-            action.Invoke()
-            done.set()
-            if self._scheduled:
+                action.Invoke()
+                done.set()
+            if self._scheduled and time.monotonic() >= self._due:
                 self.solve()
 
     def close(self):
@@ -114,12 +119,16 @@ class Canvas:
     def ScheduleSolution(self, delay, callback):
         assert delay > 0 and threading.current_thread() is threading.main_thread()
         self._scheduled.append(callback)
+        self._due = time.monotonic() + delay / 10_000  # Ten times as soon as Grasshopper.
 
     def _invoke_on_ui_thread(self, action):
         """Blocks until the main thread is free, which is what could deadlock a component."""
         done = threading.Event()
         self._posted.put((action, done))
         done.wait()
+
+    def _package_folders(self, is_this_users):
+        return [SimpleNamespace(FullName=str(self.package_folder))] if self.package_folder else []
 
     def _add(self, chunk):
         self.components.append(ScriptComponent(self, chunk))

@@ -1,10 +1,12 @@
+import os
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from lierne_grasshopper.commands import build
 from tests.grasshopper.canvas_stand_in import Canvas
-from tests.live_service import behind_a_proxy, environment, service  # noqa: F401
+from tests.live_service import behind_a_proxy, environment, free_port, service  # noqa: F401
 
 
 @pytest.fixture(scope="session")
@@ -20,6 +22,7 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "Zoë's home"
     monkeypatch.setattr(Path, "home", lambda: folder)
     monkeypatch.setenv("APPDATA", str(folder / "Roaming"))
+    monkeypatch.setenv("LOCALAPPDATA", str(folder / "Local"))
     return folder
 
 
@@ -37,3 +40,38 @@ def lone_canvas(built, home, monkeypatch):
 def canvas(lone_canvas, request):
     request.getfixturevalue("environment")
     return lone_canvas
+
+
+@pytest.fixture
+def port(lone_canvas, monkeypatch):
+    """Where the components look, and nothing listens."""
+    number = free_port()
+    monkeypatch.setenv("LIERNE_URL", f"http://127.0.0.1:{number}")
+    return number
+
+
+@pytest.fixture
+def quit_rhino(monkeypatch):
+    """Closes what the system closes when Rhino ends, and waits for what the components started."""
+    started, held, popen, pipe = [], [], subprocess.Popen, os.pipe
+
+    def noting_pipe():
+        ends = pipe()
+        held.append(ends[1])
+        return ends
+
+    def noting_process(*arguments, **options):
+        monkeypatch.setattr(os, "pipe", pipe)
+        started.append(popen(*arguments, **options))
+        monkeypatch.setattr(os, "pipe", noting_pipe)
+        return started[-1]
+
+    def end():
+        while held:
+            os.close(held.pop())
+        return [process.wait(60) for process in started]
+
+    monkeypatch.setattr(subprocess, "Popen", noting_process)
+    monkeypatch.setattr(os, "pipe", noting_pipe)
+    yield end
+    end()

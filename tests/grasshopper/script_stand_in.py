@@ -3,12 +3,13 @@
 import builtins
 import threading
 from base64 import b64decode
-from functools import cache
+from functools import cache, partial
 from types import SimpleNamespace
 from uuid import uuid4
 
 from lierne_grasshopper.archive.binary import read_binary
 from tests import rhino_stand_in as rhino
+from tests.grasshopper.wire_stand_in import Input, Wire
 
 # Grasshopper's type hints, by the start of their identifiers.
 HINTED = {
@@ -21,7 +22,10 @@ HINTED = {
     "15a50725": lambda value: rhino.Vector3d(*rhino.xyz(value)),
     "9ba89ec2": lambda value: value if isinstance(value, rhino.Curve) else value.ToNurbsCurve(),
     "794a1f9d": lambda value: value,
+    "2ceb0405": lambda value: value,
 }
+# What a null becomes in a .NET list of values.
+ZEROS = {"9d51e32e": 0.0, "48d01794": 0, "e1937b56": rhino.Point3d(0, 0, 0)}
 
 
 class ScriptInstance:
@@ -45,30 +49,31 @@ def _compiled(script):
     return compile(script, "<component>", "exec")
 
 
-class Wire:
-    """An output, or a slider. Its `tree` is a list of branches."""
-
-    def __init__(self, tree=()):
-        self.tree, self.receivers = list(tree), []
-
-    def expire(self):
-        for receiver in self.receivers:
-            receiver.ExpireSolution(False)
+def _argument(number, chunk, branch):
+    hint = str(chunk["TypeHintID"])[:8]
+    converted = [None if item is None else HINTED[hint](item) for item in branch]
+    if not converted:
+        return None
+    if chunk["ScriptParamAccess"]:
+        return rhino.DotNetList(ZEROS.get(hint) if item is None else item for item in converted)
+    return converted[min(number, len(converted) - 1)]
 
 
 class ScriptComponent:
     def __init__(self, canvas, chunk):
         self.canvas, self.script, self.InstanceGuid = canvas, script_in(chunk), uuid4()
         parameters = chunk.child("ParameterData")
-        self.inputs = {each["Name"]: each for each in parameters.children("InputParam")}
-        self.sources = {name: [] for name in self.inputs}
+        self.inputs = {each["Name"]: Input(each) for each in parameters.children("InputParam")}
+        self.Params = SimpleNamespace(
+            Input=list(self.inputs.values()), IndexOfInputParam=list(self.inputs).index
+        )
         self.outputs = {each["Name"]: Wire() for each in parameters.children("OutputParam")}
         self.Message, self.Locked, self.is_expired, self.RunCount = "", False, True, -1
         self.messages, self.instance = [], None
 
     def __getitem__(self, output):
         """Everything on that output, flattened."""
-        return [item for branch in self.outputs[output].tree for item in branch]
+        return [item for branch in self.outputs[output].tree.values() for item in branch]
 
     def one(self, output):
         (item,) = self[output]
@@ -83,8 +88,7 @@ class ScriptComponent:
             listed = value if isinstance(value, list) else [value]
             if not (listed and isinstance(listed[0], Wire)):
                 listed = [Wire(listed if listed and isinstance(listed[0], list) else [listed])]
-            assert name in self.inputs
-            self.sources[name] = listed
+            self.inputs[name].Sources = listed
             for wire in listed:
                 wire.receivers.append(self)
         self.ExpireSolution(False)
@@ -93,16 +97,20 @@ class ScriptComponent:
     def solve(self):
         self.messages, self.is_expired = [], False
         for wire in self.outputs.values():
-            wire.tree = []
+            wire.tree = {}
         if self.Locked:
             return
         if self.instance is None or self.canvas.forgets_scripts:
             self.instance = self._instantiate()
         self.instance.BeforeRunScript()
         self.RunCount = 0
-        trees = [self._tree(name) for name in self.inputs]
-        for number in range(max(map(len, trees))):
-            self._solve_branch([tree[min(number, len(tree) - 1)] for tree in trees])
+        for each in self.inputs.values():
+            each.collect()
+        trees = [each.tree or {(0,): []} for each in self.inputs.values()]
+        branches = [list(tree.values()) for tree in trees]
+        leading = max(trees, key=lambda tree: (len(tree), max(map(len, tree))))
+        for number, path in enumerate(leading):
+            self._solve_branch(path, [listed[min(number, len(listed) - 1)] for listed in branches])
         self.instance.AfterRunScript()
         self.RunCount = -1
 
@@ -119,48 +127,20 @@ class ScriptComponent:
         ]
         return script_class()
 
-    def _tree(self, name):
-        trees = [wire.tree for wire in self.sources[name]]
-        convert = HINTED[str(self.inputs[name]["TypeHintID"])[:8]]
-        return [
-            [
-                None if item is None else convert(item)
-                for tree in trees
-                for branch in tree[k : k + 1]
-                for item in branch
-            ]
-            for k in range(max([1, *map(len, trees)]))
-        ]
-
-    def _solve_branch(self, branches):
-        takes_list = [chunk["ScriptParamAccess"] == 1 for chunk in self.inputs.values()]
-        longest = max([1] + [len(branch) for branch, whole in zip(branches, takes_list) if not whole])
-        for wire in self.outputs.values():
-            wire.tree.append([])
-        for number in range(longest):
+    def _solve_branch(self, path, branches):
+        chunks = [each.chunk for each in self.inputs.values()]
+        of_items = [branch for branch, chunk in zip(branches, chunks) if not chunk["ScriptParamAccess"]]
+        for number in range(max([1, *map(len, of_items)])):
             self.RunCount += 1
-            arguments = [
-                None
-                if not branch
-                else rhino.DotNetList(branch)
-                if whole
-                else branch[min(number, len(branch) - 1)]
-                for branch, whole in zip(branches, takes_list)
-            ]
-            returned = self.instance.RunScript(*arguments)
+            returned = self.instance.RunScript(*map(partial(_argument, number), chunks, branches))
             values = [returned] if len(self.outputs) == 1 else returned
             assert len(values) == len(self.outputs)
             for wire, value in zip(self.outputs.values(), values):
                 # Grasshopper takes apart whatever can be iterated: a dict arrives as its keys.
-                wire.tree[-1] += (
-                    value if hasattr(value, "__iter__") and not isinstance(value, str) else [value]
-                )
-
-    @property
-    def Params(self):
-        return SimpleNamespace(
-            Input=[SimpleNamespace(SourceCount=len(wires)) for wires in self.sources.values()]
-        )
+                if hasattr(type(value), "__iter__") and not isinstance(value, str):
+                    wire.tree[(*path, number) if of_items else path] = list(value)
+                else:
+                    wire.tree.setdefault(path, []).append(value)
 
     def AddRuntimeMessage(self, level, text):
         assert self.RunCount > 0 and isinstance(text, str)

@@ -12,6 +12,7 @@ import pytest
 
 from lierne_grasshopper.archive.binary import read_binary
 from lierne_grasshopper.archive.ghx import read_ghx
+from lierne_grasshopper.builder.examples import example_files
 from lierne_grasshopper.builder.yak import yak_package
 from lierne_grasshopper.commands import build
 from tests.grasshopper.reference import MANUAL, parameters_of, with_reference
@@ -19,7 +20,9 @@ from tests.grasshopper.script_stand_in import inner_chunk, script_in
 from tests.statics import SHARED, needs_shared
 
 SAMPLES = SHARED / "grasshopper-samples"
-EXAMPLES = ["lierne-first-vault.ghx", "lierne-controls.ghx", "lierne-compare.ghx", "lierne-converge.ghx"]
+EXAMPLES = list(example_files("1.2.3"))
+# Saved only where someone has chosen them, which the sample does not show for each kind of object.
+USERS_CHOICES = {"Selected", "Hidden", "Mapping"}
 
 # Saved definitions depend on these. A release may add to the end of a side, and change nothing else.
 PROMISED = {
@@ -51,6 +54,14 @@ PROMISED = {
     "Force Diagram": ("vault centre scale", "edges thrusts units_per_kn"),
     "Prices": ("vault", "controls extra_material members_before members_after"),
     "Export": ("vault path write", "written"),
+    "Setup": ("install remove port proxy", "ready status examples"),
+    "Height Limit": ("at_least at_most point curve region surface within", "limit"),
+    "Ties": ("stress curves* cost density carbon_factor", "ties"),
+    "Load Case": ("name loads* worst_half lateral", "case"),
+    "Footings": ("vault", "points reactions thrusts verticals thrusts_per_metre verticals_per_metre"),
+    "Tie Forces": ("vault", "lines forces areas volume mass carbon"),
+    "Check": ("vault case", "names thicknesses factors network hinges summary"),
+    "Bake": ("vault layer bake", "baked"),
 }
 
 
@@ -98,7 +109,11 @@ def test_scripts_are_python_39_with_nothing_to_install(ghuser):
 
 def test_each_component_has_an_icon_and_an_identity_of_its_own(built):
     outers = [read_binary(path.read_bytes()) for path in built.glob("*.ghuser")]
-    assert len({outer["Icon"] for outer in outers}) == len({outer["InstanceGuid"] for outer in outers}) == 15
+    assert (
+        len({outer["Icon"] for outer in outers})
+        == len({outer["InstanceGuid"] for outer in outers})
+        == len(PROMISED)
+    )
     for icon in (outer["Icon"] for outer in outers):
         assert icon[:8] == b"\x89PNG\r\n\x1a\n" and struct.unpack(">2I", icon[16:24]) == (24, 24)
         pixels = zlib.decompress(icon[41:-16])
@@ -124,7 +139,9 @@ def test_examples_save_each_object_as_rhino_does(built, example):
         found = {}
         for entry in read_ghx(path.read_bytes()).child("Definition").child("DefinitionObjects").chunks:
             found.setdefault(entry["GUID"], set()).update(structure(entry))
-        return {key: {place for place in places if "Selected" not in place} for key, places in found.items()}
+        return {
+            key: {place for place in places if not USERS_CHOICES & {*place}} for key, places in found.items()
+        }
 
     ours, theirs = by_type(built / example), by_type(SAMPLES / "saved-by-rhino-8.32.ghx")
     shared = ours.keys() & theirs.keys()
@@ -157,8 +174,16 @@ def test_nothing_in_an_example_overlaps(built, example):
         assert x + width < u or u + across < x or y + height < v or v + down < y
 
 
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_nothing_in_an_example_draws_over_its_preview(built, example):
+    objects = read_ghx((built / example).read_bytes()).child("Definition").child("DefinitionObjects")
+    containers = [entry.child("Container") for entry in objects.chunks]
+    shown = {each["NickName"] for each in containers if "Hidden" not in [item.name for item in each.items]}
+    assert not shown & {"Vault", "Solid", "Example Plan", "Tie Forces", "Footings", "Check"}
+
+
 def test_the_yak_package_holds_the_components_and_a_manifest(built):
-    with ZipFile(built / "lierne-1.2.3-rh8-any.yak") as package:
+    with ZipFile(built / "lierne-1.2.3-rh8_18-any.yak") as package:
         assert package.testzip() is None
         assert all(package.read(path.name) == path.read_bytes() for path in built.glob("*.ghuser"))
         manifest = package.read("manifest.yml").decode()
@@ -169,7 +194,7 @@ def test_the_yak_package_holds_the_components_and_a_manifest(built):
 @pytest.mark.parametrize(("python", "semantic"), [("1.2.0rc1", "1.2.0-rc1"), ("1.2.0.dev3", "1.2.0-dev3")])
 def test_a_prerelease_gets_a_version_that_yak_takes(python, semantic):
     name, content = yak_package(python, {}, {})
-    assert name == f"lierne-{semantic}-rh8-any.yak"
+    assert name == f"lierne-{semantic}-rh8_18-any.yak"
     assert f"version: {semantic}\n" in ZipFile(BytesIO(content)).read("manifest.yml").decode()
 
 

@@ -108,6 +108,49 @@ def test_every_control_and_output(canvas, tmp_path):
     assert {edge.From.Z for edge in diagram["edges"]} == {5}
 
 
+def test_the_tied_floor_puts_no_thrust_on_its_columns(canvas):
+    placed = solved(canvas, "lierne-tied-floor.ghx")
+    ties, footings, vault = (placed[name] for name in ("Tie Forces", "Footings", "Vault"))
+    assert vault.one("rise") == pytest.approx(750, rel=1e-3)
+    assert [line.Length for line in ties["lines"]] == pytest.approx([7500] * 4)
+    assert ties["areas"] == pytest.approx([force / 300e3 for force in ties["forces"]])
+    assert ties.one("mass") == pytest.approx(7850 * 7.5 * sum(ties["areas"]))
+    assert footings["thrusts"] == pytest.approx([0] * 4, abs=1e-3)
+    assert footings["verticals"] == pytest.approx([(4 + 24 * 0.08) * 7.5**2 / 4] * 4, rel=0.02)
+    assert {(point.X, point.Y) for point in footings["points"]} == {
+        (x, y) for x in (0, 7500) for y in (0, 7500)
+    }
+    assert "Mass of the ties" in vault.one("summary") and "Tie" in placed["Preview"]["legend"]
+
+
+def test_the_domes_ring_holds_the_thrust_that_its_wall_does_not(canvas):
+    placed = solved(canvas, "lierne-dome-on-a-ring.ghx", UnitSystem.Meters)
+    ties, footings = placed["Tie Forces"], placed["Footings"]
+    assert sum(line.Length for line in ties["lines"]) == pytest.approx(math.pi * 24, rel=0.01)
+    assert footings.one("thrusts_per_metre") == pytest.approx(0, abs=1e-3)
+    assert footings.one("verticals") > (1 + 24 * 0.1) * math.pi * 12**2
+    assert max(ties["forces"]) == pytest.approx(min(ties["forces"]), rel=0.05)
+
+
+def test_the_pavilion_keeps_its_doorways_and_is_checked_under_snow(canvas):
+    placed = solved(canvas, "lierne-pavilion.ghx")
+    vault, check = placed["Vault"], placed["Check"]
+    vertices = list(vault.one("mesh").Vertices.ToPoint3dArray())
+    over_doorway = [at.Z for at in vertices if abs(at.Y) < 1 and 5000 <= at.X <= 7000]
+    assert min(over_doorway) > 2800 - 12 and vault.one("rise") < 3400 + 12
+    assert check["names"] == ["snow"] and check["hinges"] and not check.messages
+    assert check.one("factors") == pytest.approx(200 / check.one("thicknesses"))
+    assert check.one("summary").startswith("snow (") and not placed["Solve"].said("warning")
+
+    network = canvas.place("Vault", vault=check.outputs["network"])
+    preview = canvas.place("Preview", vault=check.outputs["network"])
+    unknown = canvas.place("Check", vault=placed["Solve"].outputs["vault"], case="wind")
+    canvas.solve()
+    snow = sum(each.Z for each in network["reactions"]) - sum(each.Z for each in vault["reactions"])
+    assert snow == pytest.approx(0.5 * 12**2 / 2, rel=0.01)
+    assert preview["legend"][0] == "snow" and "Choose one of: snow" in unknown.said("error")
+
+
 def test_compare_gives_each_method_its_figures_and_its_network(canvas):
     placed = solved(canvas, "lierne-compare.ghx")
     compare = placed["Compare"]
@@ -120,6 +163,8 @@ def test_compare_gives_each_method_its_figures_and_its_network(canvas):
     canvas.solve()
     for one, many in (("load_path", "load_paths"), ("volume", "volumes"), ("rise", "rises")):
         assert vault[one] == compare[many]
+    boxes = [mesh.shape.GetBoundingBox() for mesh in placed["Preview"]["mesh"] if mesh]
+    assert len(boxes) > 2 and all(left.Max.X < right.Min.X for left, right in zip(boxes, boxes[1:]))
     assert max(line.To.Z for line in vault["members"]) == pytest.approx(
         max(filter(None, compare["rises"])), rel=0.05
     )

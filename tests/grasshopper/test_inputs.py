@@ -9,10 +9,11 @@ import pytest
 import rhino3dm
 from rhino3dm import Point3d, UnitSystem
 
+from lierne_grasshopper.builder.component import ribbon_components
 from tests.grasshopper.drawing import corners, polyline, small_solve, square
-from tests.grasshopper.script_stand_in import Wire
+from tests.grasshopper.wire_stand_in import Wire
 from tests.omissions import OMITTED
-from tests.rhino_stand_in import Circle, Curve, Line, Mesh, Point, Vector3d
+from tests.rhino_stand_in import Brep, Circle, Curve, Line, Mesh, Point, Vector3d
 from tests.statics import SHARED, needs_shared
 
 
@@ -48,8 +49,16 @@ def fully_wired(canvas):
     """The problem that Solve makes when all that can be wired together is."""
     canvas.model.ModelUnitSystem, canvas.model.ModelAbsoluteTolerance = UnitSystem.Kilometers, 1e-6
     edge, middle, patch = polyline((0, 0), (1, 0, 2)), Point3d(0.5, 0.5, 0), square(0.5)
+    suction = canvas.feed("Load", normal_pressure=-0.5, region=patch)
+    triangle = Mesh()
+    for corner in ((0, 0, 0), (1, 0, 0), (0, 1, 1)):
+        triangle.Vertices.Add(*corner)
+    triangle.Faces.AddFace(0, 1, 2)
     inputs = {
-        "supports": [canvas.feed("Support", points=middle, curves=edge, kind="roller")],
+        "supports": [
+            canvas.feed("Support", points=middle, curves=edge, kind="roller"),
+            canvas.feed("Support", points=middle, max_thrust=8),
+        ],
         "loads": [
             canvas.feed("Load", pressure=2, region=patch),
             canvas.feed("Load", force=[5, 10], point=middle, direction=Vector3d(6, 0, -8)),
@@ -60,6 +69,18 @@ def fully_wired(canvas):
             "Layout", spacing=0.5, angle=30, connectivity="adjacent", planar=True, simplify=0.01
         ),
         "material": canvas.feed("Material", stress=5, density=2400, carbon_factor=0.1, thickness=0.125),
+        "heights": [
+            canvas.feed("Height Limit", at_most=0.5),
+            canvas.feed("Height Limit", at_least=0, curve=edge),
+            canvas.feed("Height Limit", at_least=0.125, at_most=0.25, region=patch),
+            canvas.feed("Height Limit", at_least=0.25, point=middle),
+            canvas.feed("Height Limit", surface=triangle, within=0.125),
+        ],
+        "ties": canvas.feed("Ties", stress=300, curves=edge, cost=2, density=7850, carbon_factor=1.5),
+        "cases": [
+            canvas.feed("Load Case", name="snow\r\n", worst_half=1.2),
+            canvas.feed("Load Case", name="storm", loads=suction, lateral=Vector3d(0.1, 0, 0)),
+        ],
         "settings": canvas.feed("Settings", tolerance=0.01, time_limit=9, backend="nodal", corner_angle=0),
     }
     solve = canvas.place("Solve", boundary=square(1), holes=patch, rise=0.75, **inputs)
@@ -86,7 +107,11 @@ def test_every_input_reaches_the_problem_in_units_that_the_service_has(lone_canv
         "tolerance": 0.001,
         "boundary": ring(1000),
         "holes": [ring(500)],
-        "supports": [{"point": middle, "type": "roller"}, {"curve": edge, "type": "roller"}],
+        "supports": [
+            {"point": middle, "type": "roller"},
+            {"curve": edge, "type": "roller"},
+            {"point": middle, "max_thrust": 8},
+        ],
         "loads": [
             {"pressure": 2, "region": ring(500)},
             {"force": [3, 0, -4], "point": middle},
@@ -101,6 +126,21 @@ def test_every_input_reaches_the_problem_in_units_that_the_service_has(lone_canv
         "solver": {"tolerance": 0.01, "time_limit": 9, "backend": "nodal"},
         "corner_angle": 0,
         "rise": 750,
+        "heights": [
+            {"at_most": 500},
+            {"at_least": 0, "curve": edge},
+            {"at_least": 125, "at_most": 250, "region": ring(500)},
+            {"at_least": 250, "point": middle},
+            {
+                "surface": {"vertices": [[0, 0, 0], [1000, 0, 0], [0, 1000, 1000]], "faces": [[0, 1, 2]]},
+                "within": 125,
+            },
+        ],
+        "ties": {"stress": 300, "curves": [edge], "cost": 2, "density": 7850, "carbon_factor": 1.5},
+        "cases": [
+            {"name": "snow", "worst_half": 1.2},
+            {"name": "storm", "loads": [{"normal_pressure": -0.5, "region": ring(500)}], "lateral": [0.1, 0]},
+        ],
     }
 
 
@@ -119,6 +159,32 @@ def test_a_polycurve_from_rhino_keeps_every_corner(lone_canvas):
     outline = problem_of(lone_canvas, small_solve(lone_canvas, boundary=Curve(shape)))["boundary"]
     for end in (segment.PointAtEnd for segment in shape.Explode()):
         assert min(math.dist(vertex, (end.X, end.Y, end.Z)) for vertex in outline) < 1e-9
+
+
+def test_a_trimmed_surface_is_the_plan_with_its_holes(lone_canvas):
+    def edges(*places):
+        return [polyline(start, end) for start, end in zip(places, [*places[1:], places[0]])]
+
+    opening = edges((4, 4), (6, 4), (6, 6))
+    surface = Brep([*opening, *edges((0, 0), (0, 10, 2), (10, 10, 2), (10, 0))])
+    drawn_hole = polyline((1, 1), (2, 1), (2, 2), (1, 1))
+    solve = lone_canvas.place("Solve", surface=surface, holes=drawn_hole, supports=corners())
+    both = small_solve(lone_canvas, surface=surface)
+    solid = lone_canvas.place("Solve", surface=Brep([]), supports=corners())
+    problem = problem_of(lone_canvas, solve)
+    assert problem["boundary"] == [[0, 0, 0], [0, 10, 2], [10, 10, 2], [10, 0, 0], [0, 0, 0]]
+    assert [hole[0] for hole in problem["holes"]] == [[1, 1, 0], [4, 4, 0]]
+    assert "not both" in both.said("error") and "closed solid" in solid.said("error")
+
+
+def test_a_load_in_the_wrong_place_is_sent_to_the_right_one(lone_canvas):
+    shaped = small_solve(lone_canvas, loads=lone_canvas.feed("Load", normal_pressure=1))
+    weighed = lone_canvas.place("Load Case", name="a", loads=lone_canvas.feed("Self Weight", unit_weight=24))
+    lifted = lone_canvas.place("Load Case", name="a", lateral=Vector3d(0, 0, 1))
+    crossed = small_solve(lone_canvas, heights=lone_canvas.feed("Ties", stress=300))
+    lone_canvas.solve()
+    assert "into a Load Case" in shaped.said("error") and "into Solve alone" in weighed.said("error")
+    assert "sideways" in lifted.said("error") and "from Height Limit" in crossed.said("error")
 
 
 def test_supports_may_be_whatever_grasshopper_holds(lone_canvas):
@@ -221,7 +287,7 @@ def test_a_document_without_units_is_refused(lone_canvas):
 def test_a_component_fresh_from_the_ribbon_is_never_red(lone_canvas, built):
     placed = [lone_canvas.place(path.stem[len("Lierne_") :]) for path in built.glob("*.ghuser")]
     lone_canvas.settle()
-    assert len(placed) == 15 and not any(each.said("error") for each in placed)
+    assert len(placed) == len(ribbon_components()) and not any(each.said("error") for each in placed)
 
 
 def test_a_missing_solid_or_diagram_says_how_to_get_it(canvas):

@@ -13,9 +13,10 @@ MAC_USER_OBJECTS = "Plug-ins/Grasshopper (b45a29b1-4343-4035-989e-044e8580d9cf)/
 
 @pytest.fixture
 def run_on(monkeypatch, home):
-    def pretend(platform):
+    def pretend(platform, base_prefix=r"C:\Python312"):
+        system = SimpleNamespace(platform=platform, executable=sys.executable, base_prefix=base_prefix)
         for module in (commands, files):
-            monkeypatch.setattr(module, "sys", SimpleNamespace(platform=platform, executable=sys.executable))
+            monkeypatch.setattr(module, "sys", system)
 
     return pretend
 
@@ -59,6 +60,26 @@ def test_a_mac_gets_the_components_for_each_rhino_from_8_on(run_on, home):
         (home / MAC_RHINO / version).mkdir(parents=True)
     commands.install("1.2.3")
     assert {path.parents[3].name for path in home.rglob("Lierne_Solve.ghuser")} == {"8.0", "9.0"}
+
+
+def test_the_stores_python_is_refused_since_rhino_would_not_see_its_files(run_on, home):
+    store = (
+        r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12_3.12.2800.0_x64__qbz5n2kfra8p0"
+    )
+    run_on("win32", store)
+    with pytest.raises(OSError, match=r"Microsoft Store.*\.yak"):
+        commands.install("1.2.3")
+    assert not home.exists()
+
+
+def test_the_commands_keep_what_setup_recorded(run_on):
+    run_on("win32")
+    built_by_setup = str(files.solver_folder() / "environment-1" / "Scripts" / "python.exe")
+    files.change_record(python=built_by_setup, port=9000)
+    commands.uninstall()
+    assert files.recorded_python() == built_by_setup
+    commands.install("1.2.3")
+    assert files.read_record() == {"version": 1, "python": sys.executable, "port": 9000}
 
 
 def test_elsewhere_install_points_to_build(run_on, home):

@@ -2,55 +2,15 @@
 
 import json
 import os
-import shutil
-import socket
 import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
-from pathlib import Path
 
 import pytest
 
 from lierne_grasshopper.runtime.files import log_file, record_file
 from tests.grasshopper.drawing import corners, small_solve, square
-from tests.live_service import SERVICE_PYTHON, free_port, wait_until
-
-INTERPRETER = str(Path(shutil.which(SERVICE_PYTHON)).absolute())
-
-
-@pytest.fixture
-def port(lone_canvas, monkeypatch):
-    """Where the components look, and nothing listens."""
-    number = free_port()
-    monkeypatch.setenv("LIERNE_URL", f"http://127.0.0.1:{number}")
-    return number
-
-
-@pytest.fixture
-def quit_rhino(monkeypatch):
-    """Closes what the system closes when Rhino ends, and waits for what the components started."""
-    started, held, popen, pipe = [], [], subprocess.Popen, os.pipe
-
-    def noting_pipe():
-        ends = pipe()
-        held.append(ends[1])
-        return ends
-
-    def noting_process(*arguments, **options):
-        monkeypatch.setattr(os, "pipe", pipe)
-        started.append(popen(*arguments, **options))
-        monkeypatch.setattr(os, "pipe", noting_pipe)
-        return started[-1]
-
-    def end():
-        while held:
-            os.close(held.pop())
-        return [process.wait(60) for process in started]
-
-    monkeypatch.setattr(subprocess, "Popen", noting_process)
-    monkeypatch.setattr(os, "pipe", noting_pipe)
-    yield end
-    end()
+from tests.live_service import INTERPRETER, TOKEN, free_port, is_listening, wait_until
 
 
 def record(text):
@@ -58,25 +18,19 @@ def record(text):
     record_file().write_text(text, encoding="utf-8")
 
 
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
 @pytest.mark.parametrize("recorded", [None, "{damaged", "[]", json.dumps({"python": "/moved/python"})])
-def test_without_an_interpreter_it_says_what_to_type_and_then_rests(lone_canvas, port, quit_rhino, recorded):
+def test_without_an_interpreter_it_points_to_setup_and_then_rests(lone_canvas, port, quit_rhino, recorded):
     if recorded:
         record(recorded)
     solve = small_solve(lone_canvas, boundary=[[square()], [square()]])
     lone_canvas.settle()
-    assert f'"lierne serve --port {port}"' in solve.said("error")
-    assert '"lierne grasshopper install"' in solve.said("error") and lone_canvas.solutions <= 3
+    assert "Place Setup" in solve.said("error") and lone_canvas.solutions <= 3
 
 
 def test_a_stopped_service_is_started_once_and_ends_with_rhino(lone_canvas, port, quit_rhino, monkeypatch):
     solve = small_solve(lone_canvas, boundary=[[square()], [square(5)]], supports=[corners(), corners(5)])
     lone_canvas.settle()
-    assert "not running" in solve.said("error")
+    assert "not set up" in solve.said("error")
 
     record(json.dumps({"version": 1, "python": INTERPRETER}))
     monkeypatch.setenv("PYTHONHOME", str(record_file().parent))
@@ -104,8 +58,33 @@ def test_a_service_that_cannot_start_leaves_its_reason_in_the_log(lone_canvas, p
     )
     solve = small_solve(lone_canvas)
     lone_canvas.settle()
-    assert str(log_file()) in solve.said("error") and "lierne serve" in solve.said("error")
+    assert str(log_file()) in solve.said("error") and "Setup" in solve.said("error")
     assert "a broken installation" in log_file().read_text(encoding="utf-8")
+
+
+def test_the_record_gives_the_port_or_the_address_where_there_are_no_variables(canvas, service, monkeypatch):
+    monkeypatch.delenv("LIERNE_URL")
+    monkeypatch.delenv("LIERNE_TOKEN")
+    for address in ({"port": service.port}, {"url": service.url, "port": "overruled"}):
+        record(json.dumps({**address, "token": TOKEN}))
+        solve = small_solve(canvas, wait=True)
+        canvas.solve()
+        assert solve.one("current") is True
+    record(json.dumps({"port": "eighty"}))
+    solve = small_solve(canvas, wait=True)
+    canvas.solve()
+    assert str(record_file()) in solve.said("error")
+
+
+def test_the_service_ends_when_the_record_names_another_solver(home):
+    record(json.dumps({"python": INTERPRETER}))
+    number = free_port()
+    command = [INTERPRETER, "-m", "lierne_grasshopper.supervisor", str(number)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, env={**os.environ, "HOME": str(home)}) as process:
+        wait_until(lambda: is_listening(number))
+        record(json.dumps({"python": "another"}))
+        process.wait(60)
+    assert not is_listening(number)
 
 
 def test_a_bad_address_is_named(lone_canvas):

@@ -11,9 +11,19 @@ PACKAGE = Path(__file__).parents[1]
 
 # The ribbon's panels, which Grasshopper sorts by name.
 PANELS = {
-    "1 Problem": ("Support", "Load", "Self Weight", "Layout", "Material"),
-    "2 Solve": ("Solve", "Compare", "Converge", "Settings"),
-    "3 Results": ("Vault", "Preview", "Solid", "Force Diagram", "Prices", "Export"),
+    "1 Problem": (
+        "Support",
+        "Load",
+        "Self Weight",
+        "Layout",
+        "Material",
+        "Height Limit",
+        "Ties",
+        "Load Case",
+    ),
+    "2 Solve": ("Solve", "Compare", "Converge", "Settings", "Setup"),
+    "3 Results": ("Vault", "Preview", "Solid", "Force Diagram", "Prices", "Footings", "Tie Forces", "Check"),
+    "4 Output": ("Bake", "Export"),
 }
 
 
@@ -34,6 +44,7 @@ HINTS = {
     "Point3d": Hint(UUID("e1937b56-b1da-4c12-8bd8-e34ee81746ef"), "Rhino.Geometry.Point3d"),
     "Vector3d": Hint(UUID("15a50725-e3d3-4075-9f7c-142ba5f40747"), "Rhino.Geometry.Vector3d"),
     "Curve": Hint(UUID("9ba89ec2-5315-435f-a621-b66c5fa2f301"), "Rhino.Geometry.Curve"),
+    "Brep": Hint(UUID("2ceb0405-fdfe-403d-a4d6-8786da45fb9d"), "Rhino.Geometry.Brep"),
     "Mesh": Hint(UUID("794a1f9d-21d5-4379-b987-9e8bbf433912"), "Rhino.Geometry.Mesh"),
 }
 

@@ -18,6 +18,7 @@ from lierne_grasshopper.builder.user_object import (
 _SLIDER = UUID("57da07bd-ecab-415d-9d86-af36d7073abc")
 _TOGGLE = UUID("2e78987b-9dfb-42a2-8b76-3923ac8bd91a")
 _PANEL = UUID("59e0b89a-e487-49f8-bab8-b5bab16be14c")
+_FLATTEN = 1
 _COLUMN = 290
 _ROW = 20
 _GAP = 30
@@ -61,7 +62,7 @@ class Definition:
         container.add(looks.put(DrawIndices=False, DrawPaths=False, SpecialCodes=False, Stream=False))
         return container["InstanceGuid"]
 
-    def component(self, column: int, name: str, **wires: Any) -> dict[str, UUID]:
+    def component(self, column: int, name: str, /, is_hidden: bool = False, **wires: Any) -> dict[str, UUID]:
         """`wires` has a source, or a list of them, for each input to connect. Gives the outputs by name."""
         component = read_component(name)
         identifier = self._next_id()
@@ -79,6 +80,8 @@ class Definition:
                 _attributes(left, y + 2 + step * listed.index(parameter), width / 2 - 17, step, centred=True)
             )
             chunk.add(_converter(parameter))
+            if isinstance(sources, list) and len(sources) > 1:
+                chunk.put(Mapping=_FLATTEN)
             return chunk.put(Access=1) if parameter.is_list else chunk
 
         container = script_component("Container", component, parameter_chunk)
@@ -86,6 +89,8 @@ class Definition:
             raise ValueError(f"{name} has no input {', '.join(wires)}")
         container.put(InstanceGuid=identifier, Tooltip=component.description, ScriptComponentVersion=3)
         container.put(GraftStandardOutputLines=True, UsingScriptOutputParam=False, **_MARSHALLING)
+        if is_hidden:
+            container.put(Hidden=True)
         container.chunks.insert(0, _attributes(x, y, width, height, centred=True))
         container.add(script_chunk(component, self.version, language="3.*").put(Title=name, **_MARSHALLING))
         container.add(Chunk("ScriptEditor").put(StartBounds=(Kind.DRAWING_RECTANGLE, (100, 100, 900, 700))))

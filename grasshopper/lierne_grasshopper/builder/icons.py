@@ -104,6 +104,21 @@ _ICONS: dict[str, list[Stroke]] = {
         _line(INK, 1.8, 3, 13, 3, 21, 21, 21, 21, 13),
         _line(CLAY, 2.2, 12, 2.5, 12, 16, 7, 11, 12, 16, 17, 11),
     ],
+    "Height Limit": [_line(BLUE, 2.2, 2, 6, 22, 6), _arch(CLAY, 2.4, 2.5, 21.5, 21, 9)],
+    "Ties": [_line(BLUE, 2.2, 3, 19, 21, 19), _arch(INK, 2.2, 3, 21, 19, 5)],
+    "Load Case": [*(_down_arrow(x, 2, 11) for x in (4, 10)), _arch(CLAY, 2.2, 2, 22, 22, 13)],
+    "Setup": [_arch(INK, 2.2, 2.5, 21.5, 21, 3), _line(CLAY, 2.2, 12, 11, 12, 21, 12, 16, 7, 16, 17, 16)],
+    "Footings": [
+        _arch(INK, 1.8, 5, 19, 15, 3),
+        _line(CLAY, 5, 3, 19, 7, 19),
+        _line(CLAY, 5, 17, 19, 21, 19),
+    ],
+    "Tie Forces": [
+        _arch(STONE, 1.6, 3, 21, 17, 4),
+        _line(BLUE, 2, 7, 13, 3, 17, 7, 21, 3, 17, 21, 17, 17, 13, 21, 17, 17, 21),
+    ],
+    "Check": [_arch(STONE, 5, 3.5, 20.5, 20, 4.5), _line(CLAY, 2.4, 8.5, 16, 11.5, 20, 16, 12)],
+    "Bake": [_arch(CLAY, 2.4, 4, 20, 12, 2.5), *(_line(INK, 2, 3, y, 21, y) for y in (16.5, 21))],
     "Example Plan": [_square(INK, 1.4), *(_dot(CLAY, 5, x, y) for x in (3.5, 20.5) for y in (3.5, 20.5))],
 }
 

@@ -9,7 +9,12 @@ from typing import NamedTuple
 from lierne_grasshopper.builder.component import PACKAGE, Component, Parameter
 
 _ALWAYS_IMPORTED = ("import Grasshopper", "import Rhino", "import System")
-_HOOKS = {"before_solution": "BeforeRunScript", "after_solution": "AfterRunScript"}
+# A function that a component may define, the method from which Rhino calls it, and their arguments.
+_HOOKS = (
+    ("before_solution", "BeforeRunScript", ()),
+    ("after_solution", "AfterRunScript", ()),
+    ("draw_in_viewport", "DrawViewportWires", ("args",)),
+)
 
 
 class _Module(NamedTuple):
@@ -20,7 +25,7 @@ class _Module(NamedTuple):
 
 
 def script_of(component: Component, version: str) -> str:
-    modules = [_read(path) for path in _in_order([PACKAGE / "runtime" / "canvas.py", component.source])]
+    modules = [_read(path) for path in _in_order([PACKAGE / "runtime" / "wires.py", component.source])]
     names = [name for module in modules for name in module.names]
     imports = {*_ALWAYS_IMPORTED, *(line for module in modules for line in module.imports)}
     # Rhino may bind parameters among the script's globals, so those must not clash either.
@@ -78,15 +83,16 @@ def _rhino_class(component: Component, names: list[str]) -> str:
     """Rhino's editor matches the signature to the parameters, so it is spelt the editor's way."""
     signature = ", ".join(["self", *map(_argument, component.inputs)])
     values = ", ".join(f'"{parameter.name}": {parameter.name}' for parameter in component.inputs)
-    lists = [parameter.name for parameter in component.inputs if parameter.is_list]
+    lists = {each.name: each.python_type != "Any" for each in component.inputs if each.is_list}
     lines = [
         "class LierneComponent(Grasshopper.Kernel.GH_ScriptInstance):",
         f"    def RunScript({signature}):",
         f"        return guarded(run, {{{values}}}, {lists}, {len(component.outputs)})",
     ]
-    for function, method in _HOOKS.items():
+    for function, method, arguments in _HOOKS:
         if function in names:
-            lines += ["", f"    def {method}(self):", f"        {function}()"]
+            lines += ["", f"    def {method}({', '.join(['self', *arguments])}):"]
+            lines += [f"        {function}({', '.join(arguments)})"]
     return "\n".join(lines)
 
 

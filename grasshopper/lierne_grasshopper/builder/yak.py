@@ -1,10 +1,9 @@
 """The package for Rhino's Package Manager."""
 
 import re
-from io import BytesIO
-from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from lierne_grasshopper.builder.icons import icon_png
+from lierne_grasshopper.builder.zipping import zip_of
 
 _MANIFEST = """\
 name: lierne
@@ -13,7 +12,7 @@ authors:
 - The Lierne contributors
 description: >
   Finds the vault that needs the least material.
-  The components need the Lierne service, which is installed separately with Python's pip.
+  Needs Rhino 8.18 or later. Begin with Setup, on Grasshopper's Lierne tab: it installs the solver.
 keywords:
 - vault
 - form-finding
@@ -23,20 +22,14 @@ icon: icon.png
 """
 
 
-def yak_package(version: str, components: dict[str, bytes], examples: dict[str, bytes]) -> tuple[str, bytes]:
-    """Its file name, which tells Rhino what it runs on, and its content."""
+def yak_package(version: str, files: dict[str, bytes], examples: dict[str, bytes]) -> tuple[str, bytes]:
+    """Its file name, which tells Rhino what it runs on, and its content. `files` go at its top."""
     # Python's 1.2.0rc1 is 1.2.0-rc1 in the semantic versions that Yak demands.
     semantic = re.sub(r"^(\d+\.\d+\.\d+)\.?(?=[a-z])", r"\1-", version)
     entries = {
         "manifest.yml": _MANIFEST.format(version=semantic).encode("utf-8"),
         "icon.png": icon_png("Solve", 64),
-        **components,
+        **files,
         **{f"misc/{name}": data for name, data in examples.items()},
     }
-    content = BytesIO()
-    with ZipFile(content, "w") as package:
-        for name, data in entries.items():
-            entry = ZipInfo(name)
-            entry.external_attr = 0o644 << 16
-            package.writestr(entry, data, ZIP_DEFLATED)
-    return f"lierne-{semantic}-rh8-any.yak", content.getvalue()
+    return f"lierne-{semantic}-rh8_18-any.yak", zip_of(entries)

@@ -9,6 +9,8 @@ Inputs:
     material: As for Solve.
     settings: As for Solve.
     wait: As for Solve.
+    surface: As for Solve.
+    side_by_side: True moves each network along x, clear of the one before.
 Outputs:
     methods: The name of each method.
     vaults: Each method's network, for Preview or Vault; null where the method finds none.
@@ -23,13 +25,16 @@ Outputs:
 import json
 from typing import Any, Optional
 
-from Rhino.Geometry import Curve
+from Rhino.Geometry import Brep, Curve
 
 from lierne_grasshopper.runtime.asking import ask_service
 from lierne_grasshopper.runtime.canvas import show_remark
+from lierne_grasshopper.runtime.extent import plan_extent
 from lierne_grasshopper.runtime.problem import problem_data
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import WireData
+
+PLANS_APART = 1.25
 
 
 def run(
@@ -41,12 +46,16 @@ def run(
     material: Any,
     settings: Any,
     wait: Optional[bool],
+    surface: Optional[Brep],
+    side_by_side: Optional[bool],
 ) -> tuple[Any, ...]:
-    data = problem_data(boundary, holes, supports, loads, layout=layout, material=material, settings=settings)
+    data = problem_data(
+        boundary, holes, surface, supports, loads, layout=layout, material=material, settings=settings
+    )
     table, is_current, trouble = ask_service("/v1/jobs?study=compare", json.dumps(data), wait)
     if table is None:
         return [], [], [], [], [], [], False, trouble
-    rows = table["rows"]
+    rows = spread_out(table["rows"]) if side_by_side else table["rows"]
     units = Units(table["units"])
     for row in rows:
         if row["note"] and is_current:
@@ -64,3 +73,11 @@ def run(
         is_current,
         trouble,
     )
+
+
+def spread_out(rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    step = PLANS_APART * max((plan_extent(row["nodes"])[2] for row in rows if row["nodes"]), default=0.0)
+    return [
+        {**row, "nodes": [[x + number * step, y, z] for x, y, z in row["nodes"]]}
+        for number, row in enumerate(rows)
+    ]

@@ -10,6 +10,9 @@ Inputs:
     settings: As for Solve. The time limit is for all the grids together.
     divisions: Of each grid; at least three. Without any, Lierne chooses.
     wait: As for Solve.
+    surface: As for Solve.
+    heights: As for Solve.
+    ties: As for Solve.
 Outputs:
     grids: The divisions of each grid that was solved.
     load_paths: On each grid, kN·m.
@@ -24,11 +27,13 @@ import json
 from typing import Any, Optional
 from urllib.parse import urlencode
 
-from Rhino.Geometry import Curve
+from Rhino.Geometry import Brep, Curve
 
 from lierne_grasshopper.runtime.asking import ask_service
 from lierne_grasshopper.runtime.canvas import show_remark
-from lierne_grasshopper.runtime.problem import problem_data
+from lierne_grasshopper.runtime.problem import entries_of, problem_data
+from lierne_grasshopper.runtime.wire_data import given
+from lierne_grasshopper.runtime.wires import refuse_empty_wires
 
 
 def run(
@@ -41,8 +46,23 @@ def run(
     settings: Any,
     divisions: list[int],
     wait: Optional[bool],
+    surface: Optional[Brep],
+    heights: list[Any],
+    ties: Any,
 ) -> tuple[Any, ...]:
-    data = problem_data(boundary, holes, supports, loads, layout=layout, material=material, settings=settings)
+    refuse_empty_wires(divisions=divisions)
+    data = problem_data(
+        boundary,
+        holes,
+        surface,
+        supports,
+        loads,
+        layout=layout,
+        material=material,
+        settings=settings,
+        ties=ties,
+    )
+    data.update(given(heights=entries_of(heights, "height limit", "heights")))
     query = urlencode({"study": "converge", "divisions": divisions}, doseq=True)
     study, is_current, trouble = ask_service(f"/v1/jobs?{query}", json.dumps(data), wait)
     if study is None:

@@ -15,9 +15,8 @@ from typing import Any, Optional
 from urllib.parse import quote
 
 from lierne_grasshopper.runtime.canvas import this_component
-from lierne_grasshopper.runtime.client import Service
 from lierne_grasshopper.runtime.files import write_whole
-from lierne_grasshopper.runtime.launcher import launch
+from lierne_grasshopper.runtime.launcher import running_service
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 from lierne_grasshopper.runtime.wire_data import vault_data
 
@@ -31,18 +30,15 @@ def before_solution() -> None:
 def run(vault: Any, path: Optional[str], write: Optional[bool]) -> Optional[str]:
     result = vault_data(vault)
     if "method" in result:
-        raise Refusal("A network from Compare cannot be exported. Bake it from Vault or Preview.")
+        raise Refusal("A network from Compare or Check cannot be exported. Bake it from Vault or Preview.")
     target = full_path(path)
     if target in targets_this_solution:
         raise Refusal(f"Several vaults would be written to {target}. Give each its own path.")
     targets_this_solution.add(target)
     if not write or vault.is_stale:
         return None
-    service = Service()
-    if not service.is_running():
-        launch(service)
     form = "compas" if target.name.lower().endswith(".compas.json") else target.suffix[1:].lower()
-    data = service.fetch("POST", "/v1/export?format=" + quote(form), json.dumps(result))
+    data = running_service().fetch("POST", "/v1/export?format=" + quote(form), json.dumps(result))
     try:
         return str(write_whole(target, data))
     except OSError as error:

@@ -15,8 +15,8 @@ from typing import Any, Optional
 
 from Rhino.Geometry import Line, Point3d
 
+from lierne_grasshopper.runtime.extent import plan_extent
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
-from lierne_grasshopper.runtime.to_rhino import plan_extent
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import vault_data
 

@@ -25,6 +25,7 @@ from Rhino.Geometry import Curve, Mesh, Point3d
 from lierne_grasshopper.runtime.from_rhino import mesh_data, polyline_data
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import WireData, given
+from lierne_grasshopper.runtime.wires import refuse_empty_wires
 
 
 def run(
@@ -39,6 +40,7 @@ def run(
     simplify: Optional[float],
     grid: Optional[str],
 ) -> WireData:
+    refuse_empty_wires(lines=lines, points=points)
     units = Units()
     chains = [[tuple(vertex) for vertex in polyline_data(line, units)] for line in lines]
     places = [tuple(units.coordinates(point)) for point in points] + [

@@ -8,15 +8,16 @@ Inputs:
     force_per_length: kN/m of plan length, along "curve".
     curve: Where "force_per_length" acts, in plan.
     direction: Which way the load acts; downward by default. Its length is ignored.
+    normal_pressure: For Load Case only: kN/m² square to the surface, as wind. Suction is negative.
 Outputs:
-    load: For "loads" of Solve, Compare or Converge.
+    load: For "loads" of Solve, Compare, Converge or Load Case.
 """
 
 from typing import Any, Optional
 
 from Rhino.Geometry import Curve, Point3d, Vector3d
 
-from lierne_grasshopper.runtime.from_rhino import polygon_data, polyline_data
+from lierne_grasshopper.runtime.from_rhino import place_data
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import WireData, given
@@ -30,18 +31,14 @@ def run(
     force_per_length: Optional[float],
     curve: Optional[Curve],
     direction: Optional[Vector3d],
+    normal_pressure: Optional[float],
 ) -> WireData:
     sizes = given(pressure=pressure, force=force, force_per_length=force_per_length)
-    if not sizes:
+    if not sizes and normal_pressure is None:
         raise NotYet('Wire in a "pressure", a "force" or a "force_per_length".')
-    units = Units()
-    places = given(
-        region=None if region is None else polygon_data(region, units, "region"),
-        point=None if point is None else units.coordinates(point),
-        curve=None if curve is None else polyline_data(curve, units),
-    )
+    places = place_data(point, curve, region, Units())
     aimed = {name: along(direction, size) for name, size in sizes.items()}
-    return WireData("load", {"loads": [{**aimed, **places}]})
+    return WireData("load", {"loads": [{**aimed, **given(normal_pressure=normal_pressure), **places}]})
 
 
 def along(heading: Optional[Vector3d], size: float) -> Any:

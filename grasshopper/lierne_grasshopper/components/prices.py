@@ -1,4 +1,4 @@
-"""What "rise", "simplify" and "planar" each cost, against the same vault without it.
+"""What "heights", "rise", "simplify" and "planar" each cost, against the same vault without it.
 
 Inputs:
     vault: From Solve.
@@ -18,6 +18,6 @@ from lierne_grasshopper.runtime.wire_data import vault_data
 def run(vault: Any) -> tuple[Any, ...]:
     paid = vault_data(vault).get("prices", [])
     if not paid:
-        show_remark('Nothing to price: this vault has no "rise", "simplify" or "planar".')
+        show_remark('Nothing to price: this vault has no "heights", "rise", "simplify" or "planar".')
     keys = ("control", "extra_material", "members_before", "members_after")
     return tuple([price[key] for price in paid] for key in keys)

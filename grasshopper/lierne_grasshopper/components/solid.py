@@ -12,7 +12,7 @@ Outputs:
 from typing import Any
 
 from lierne_grasshopper.runtime.refusal import NotYet
-from lierne_grasshopper.runtime.to_rhino import rhino_mesh
+from lierne_grasshopper.runtime.to_rhino import drawn_for, mesh_part
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import vault_data
 
@@ -22,5 +22,5 @@ def run(vault: Any) -> tuple[Any, ...]:
     body = result.get("solid")
     if body is None:
         raise NotYet('This vault has no solid. Give Material a "thickness", and wire Material into Solve.')
-    closed = rhino_mesh(body["vertices"], body["faces"], Units(result["units"]))
+    closed = drawn_for(Units(result["units"]), mesh=mesh_part(body)).mesh_of("mesh")
     return closed, body["volume"], body["mass"], body["carbon"]

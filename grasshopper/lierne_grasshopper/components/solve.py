@@ -10,6 +10,10 @@ Inputs:
     rise: Wanted height of the crown above the lowest support, in model units. By default, the cheapest.
     settings: From Settings.
     wait: True holds the canvas until the answer is in, as Galapagos, clusters and scripts need. Esc cancels.
+    surface: The plan as a trimmed surface or polysurface, holes included, instead of "boundary".
+    heights: From Height Limit.
+    ties: From Ties.
+    cases: From Load Case. Check gives their results.
 Outputs:
     vault: For Vault, Preview and the other result components. While solving, it is the last one.
     current: True when "vault" answers the present inputs.
@@ -20,11 +24,11 @@ Outputs:
 import json
 from typing import Any, Optional
 
-from Rhino.Geometry import Curve
+from Rhino.Geometry import Brep, Curve
 
 from lierne_grasshopper.runtime.asking import ask_service
 from lierne_grasshopper.runtime.canvas import show_remark
-from lierne_grasshopper.runtime.problem import problem_data
+from lierne_grasshopper.runtime.problem import entries_of, problem_data
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import WireData, given
 
@@ -39,9 +43,28 @@ def run(
     rise: Optional[float],
     settings: Any,
     wait: Optional[bool],
+    surface: Optional[Brep],
+    heights: list[Any],
+    ties: Any,
+    cases: list[Any],
 ) -> tuple[Any, ...]:
-    data = problem_data(boundary, holes, supports, loads, layout=layout, material=material, settings=settings)
-    text = json.dumps({**data, **given(rise=Units().length(rise))})
+    data = problem_data(
+        boundary,
+        holes,
+        surface,
+        supports,
+        loads,
+        layout=layout,
+        material=material,
+        settings=settings,
+        ties=ties,
+    )
+    controls = given(
+        rise=Units().length(rise),
+        heights=entries_of(heights, "height limit", "heights"),
+        cases=entries_of(cases, "load case", "cases"),
+    )
+    text = json.dumps({**data, **controls})
     result, is_current, trouble = ask_service("/v1/jobs", text, wait)
     if result is None:
         return None, False, trouble, text

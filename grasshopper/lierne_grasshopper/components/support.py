@@ -5,6 +5,7 @@ Inputs:
     curves: Supported curves, level or sloping.
     kind: "pin" (the default) holds in every direction; "roller" holds only vertically; "symmetry" makes a
         straight curve a mirror line of the vault.
+    max_thrust: The most thrust that each pin takes: kN at a point, kN/m along a curve.
 Outputs:
     supports: For Solve, Compare or Converge.
 """
@@ -19,10 +20,12 @@ from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import WireData, given
 
 
-def run(points: list[Point3d], curves: list[Curve], kind: Optional[str]) -> WireData:
+def run(
+    points: list[Point3d], curves: list[Curve], kind: Optional[str], max_thrust: Optional[float]
+) -> WireData:
     if not points and not curves:
         raise NotYet('Wire in "points" or "curves".')
     units = Units()
-    places = [given(point=units.coordinates(point), type=kind) for point in points]
-    places += [given(curve=polyline_data(curve, units), type=kind) for curve in curves]
+    places = [given(point=units.coordinates(point), type=kind, max_thrust=max_thrust) for point in points]
+    places += [given(curve=polyline_data(curve, units), type=kind, max_thrust=max_thrust) for curve in curves]
     return WireData("support", {"supports": places})

@@ -1,7 +1,7 @@
 """A vault's surface, members, reactions and figures.
 
 Inputs:
-    vault: From Solve. One from Compare has only members, forces, load path, volume and rise.
+    vault: From Solve. One from Compare or Check has its members and forces, and little else.
 Outputs:
     mesh: The surface.
     members: A line for each member that carries force.
@@ -22,9 +22,10 @@ Outputs:
 
 from typing import Any
 
-from Rhino.Geometry import Curve, Polyline, Vector3d
+from Rhino.Geometry import Vector3d
 
-from lierne_grasshopper.runtime.to_rhino import member_lines, rhino_mesh
+from lierne_grasshopper.runtime.figures import figure_text
+from lierne_grasshopper.runtime.to_rhino import drawn_for, mesh_part, points_along
 from lierne_grasshopper.runtime.units import Units
 from lierne_grasshopper.runtime.wire_data import vault_data
 
@@ -32,11 +33,16 @@ from lierne_grasshopper.runtime.wire_data import vault_data
 def run(vault: Any) -> tuple[Any, ...]:
     result = vault_data(vault)
     units = Units(result["units"])
-    surface = result.get("mesh")
+    drawn = drawn_for(
+        units,
+        mesh=mesh_part(result.get("mesh")),
+        lines=points_along(result, result["members"]),
+        polylines=points_along(result, result.get("ribs", [])),
+    )
     held = result.get("supports", [])
     return (
-        None if surface is None else rhino_mesh(surface["vertices"], surface["faces"], units),
-        member_lines(result, units),
+        drawn.mesh_of("mesh"),
+        drawn.lines,
         result["forces"],
         result.get("areas", []),
         [units.model_point(result["nodes"][support["node"]]) for support in held],
@@ -49,15 +55,8 @@ def run(vault: Any) -> tuple[Any, ...]:
         result.get("mass"),
         result.get("carbon"),
         ("OUT OF DATE\n" if vault.is_stale else "") + summary_text(result),
-        [rib_curve([result["nodes"][node] for node in rib], units) for rib in result.get("ribs", [])],
+        drawn.curves(),
     )
-
-
-def rib_curve(points: list[list[float]], units: Units) -> Curve:
-    polyline = Polyline()
-    for point in points:
-        polyline.Add(units.model_point(point))
-    return polyline.ToPolylineCurve()
 
 
 def summary_text(result: dict[str, Any]) -> str:
@@ -65,8 +64,12 @@ def summary_text(result: dict[str, Any]) -> str:
     unit_of = {"load_path": "kN·m", "volume": "m³", "rise": result["units"], "mass": "kg", "carbon": "kgCO₂e"}
     for key, unit in unit_of.items():
         if result.get(key) is not None:
-            rounded = float(f"{result[key]:.4g}")
-            rows.append(f"{key.replace('_', ' ').capitalize()}: {rounded:,.12g} {unit}")
+            rows.append(f"{key.replace('_', ' ').capitalize()}: {figure_text(result[key])} {unit}")
+    for part in ("ties", "shell"):
+        for key in ("volume", "mass", "carbon"):
+            amount = (result.get(part) or {}).get(key)
+            if amount is not None:
+                rows.append(f"{key.capitalize()} of the {part}: {figure_text(amount)} {unit_of[key]}")
     if result.get("gap") is not None:
         rows.append(f"Gap to the proven bound: {result['gap']:.3%}")
     for price in result.get("prices", []):

@@ -5,10 +5,10 @@ from typing import Any, Optional
 
 import scriptcontext  # pyright: ignore[reportMissingImports]
 import System
-from Grasshopper.Kernel import GH_Component, GH_Document, GH_DocumentContext
+from Grasshopper.Kernel import GH_Component, GH_Document
 from Rhino import RhinoApp
 
-from lierne_grasshopper.runtime.canvas import this_component
+from lierne_grasshopper.runtime.canvas import component_key, is_off_canvas, this_component
 from lierne_grasshopper.runtime.job import Job
 
 
@@ -66,8 +66,7 @@ class Branches:
 
     @property
     def is_gone(self) -> bool:
-        document = self.component.OnPingDocument()
-        return document is None or document.Context == GH_DocumentContext.Close
+        return is_off_canvas(self.component)
 
     def _still_serves(self, job: Job, route: str, body: str) -> bool:
         # Retrying in the solution that we scheduled to show the failure would go on for ever.
@@ -121,13 +120,10 @@ def cancel_all(branches: dict[int, Branch]) -> None:
 
 def own_branches() -> Branches:
     """Kept in `sticky`, because Rhino may run the script afresh between two solutions."""
-    component = this_component()
     known: dict[str, Branches] = scriptcontext.sticky.setdefault("lierne.branches.1", {})
     for key in [key for key, branches in known.items() if branches.is_gone]:
         cancel_all(known.pop(key).now)
-    # Two open copies of one file have components with the same identifiers.
-    key = f"{component.OnPingDocument().RuntimeID}/{component.InstanceGuid}"
-    return known.setdefault(key, Branches(component))
+    return known.setdefault(component_key(), Branches(this_component()))
 
 
 def before_solution() -> None:

@@ -1,15 +1,22 @@
-"""The component as Grasshopper sees it: its inputs on the way in, its messages on the way out."""
+"""The component as Grasshopper sees it, and the messages that it shows."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
-
-from Grasshopper.Kernel import GH_Component, GH_RuntimeMessageLevel
+from Grasshopper.Kernel import GH_Component, GH_DocumentContext, GH_RuntimeMessageLevel
 
 from lierne_grasshopper.runtime.refusal import NotYet, Refusal
 
 
 def this_component() -> GH_Component:
     return ghenv.Component  # type: ignore[name-defined]  # noqa: F821 (Rhino gives every script `ghenv`)
+
+
+def component_key() -> str:
+    # Two open copies of one file have components with the same identifiers.
+    return f"{this_component().OnPingDocument().RuntimeID}/{this_component().InstanceGuid}"
+
+
+def is_off_canvas(component: GH_Component) -> bool:
+    document = component.OnPingDocument()
+    return document is None or document.Context == GH_DocumentContext.Close
 
 
 def show_remark(text: str) -> None:
@@ -23,20 +30,3 @@ def show_warning(text: str) -> None:
 def show_refusal(refusal: Refusal) -> None:
     level = GH_RuntimeMessageLevel.Warning if isinstance(refusal, NotYet) else GH_RuntimeMessageLevel.Error
     this_component().AddRuntimeMessage(level, str(refusal))
-
-
-def guarded(function: Callable[..., Any], inputs: dict[str, Any], lists: Sequence[str], outputs: int) -> Any:
-    """Calls `function` with Python lists for .NET ones. A refusal becomes a message and empty outputs."""
-    try:
-        # A null on a wire is a failure upstream. Taken for "not given", it would change the vault.
-        for index, (name, value) in enumerate(inputs.items()):
-            if name in lists:
-                inputs[name] = [] if value is None else list(value)
-                if any(item is None for item in inputs[name]):
-                    raise NotYet(f'"{name}" holds a null. Mend what feeds it, or use Clean Tree.')
-            elif value is None and this_component().Params.Input[index].SourceCount:
-                raise NotYet(f'Nothing has arrived on the wire into "{name}".')
-        return function(**inputs)
-    except Refusal as refusal:
-        show_refusal(refusal)
-        return None if outputs == 1 else (None,) * outputs

@@ -6,6 +6,7 @@ import os
 from typing import Any, Optional
 from urllib.parse import urlsplit
 
+from lierne_grasshopper.runtime.files import read_record, record_file
 from lierne_grasshopper.runtime.refusal import Refusal
 
 DEFAULT_PORT = 8642
@@ -15,14 +16,19 @@ BUSY = "busy"
 
 class Service:
     def __init__(self) -> None:
-        self.url = os.environ.get("LIERNE_URL", "").strip().rstrip("/") or f"http://127.0.0.1:{DEFAULT_PORT}"
+        record = read_record()
+        self.token = str(os.environ.get("LIERNE_TOKEN") or record.get("token") or "").strip()
+        from_variable = os.environ.get("LIERNE_URL", "").strip()
+        from_record = record.get("url") or f"http://127.0.0.1:{record.get('port', DEFAULT_PORT)}"
+        self.url = (from_variable or str(from_record)).rstrip("/")
+        self.named_by = "LIERNE_URL" if from_variable else f"The address in {record_file()}"
         try:
             parts = urlsplit(self.url)
             self.secure = {"http": False, "https": True}[parts.scheme]
             self.port = parts.port or (443 if self.secure else 80)
         except (ValueError, KeyError):
             raise Refusal(
-                f'LIERNE_URL is "{self.url}". It should be an address such as http://127.0.0.1:{DEFAULT_PORT}.'
+                f'{self.named_by} is "{self.url}". It should be like http://127.0.0.1:{DEFAULT_PORT}.'
             ) from None
         self.host = parts.hostname or ""
         self.prefix = parts.path
@@ -47,8 +53,8 @@ class Service:
 
     def fetch(self, method: str, route: str, body: Optional[str] = None) -> bytes:
         headers = {"Content-Type": "application/json"}
-        if os.environ.get("LIERNE_TOKEN"):
-            headers["Authorization"] = "Bearer " + os.environ["LIERNE_TOKEN"].strip()
+        if self.token:
+            headers["Authorization"] = f"Bearer {self.token}"
         connect = http.client.HTTPSConnection if self.secure else http.client.HTTPConnection
         connection = connect(self.host, self.port, timeout=120)
         try:
@@ -81,6 +87,5 @@ class Service:
             raise self._stranger() from None
 
     def _stranger(self) -> Refusal:
-        return Refusal(
-            f"What answers at {self.url} is not Lierne. Close it, or set LIERNE_URL to another port."
-        )
+        remedy = "change LIERNE_URL" if self.named_by == "LIERNE_URL" else 'give Setup another "port"'
+        return Refusal(f"What answers at {self.url} is not Lierne. Close it, or {remedy}.")

@@ -4,7 +4,7 @@ import json
 import os
 import sys
 from pathlib import Path
-from typing import Optional
+from typing import Any, Optional
 
 
 def application_data() -> Path:
@@ -22,11 +22,36 @@ def log_file() -> Path:
     return record_file().with_name("service.log")
 
 
-def recorded_python() -> Optional[str]:
+def solver_folder() -> Path:
+    """All that Setup downloads. On Windows it is kept out of the profile that follows a user about."""
+    if sys.platform == "win32":
+        return Path(os.environ.get("LOCALAPPDATA") or Path.home() / "AppData" / "Local") / "Lierne" / "solver"
+    return record_file().with_name("solver")
+
+
+def read_record() -> dict[str, Any]:
+    """Empty if there is none, or if it is damaged."""
     try:
-        return str(json.loads(record_file().read_bytes())["python"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
+        return dict(json.loads(record_file().read_bytes()))
+    except (OSError, ValueError, TypeError):
+        return {}
+
+
+def record_with(**changes: Any) -> bytes:
+    """The record's content with these keys changed. None takes a key out."""
+    changed = {**read_record(), "version": 1, **changes}
+    kept = {key: value for key, value in changed.items() if value is not None}
+    return json.dumps(kept, indent=2).encode("utf-8")
+
+
+def change_record(**changes: Any) -> None:
+    record_file().parent.mkdir(parents=True, exist_ok=True)
+    write_whole(record_file(), record_with(**changes))
+
+
+def recorded_python() -> Optional[str]:
+    python = read_record().get("python")
+    return str(python) if python else None
 
 
 def write_whole(target: Path, data: bytes) -> Path:

@@ -1,12 +1,13 @@
 """Rhino's geometry as the plain data of a problem."""
 
 import math
-from typing import Any
+from typing import Any, Optional
 
-from Rhino.Geometry import Curve, Mesh, Point3d
+from Rhino.Geometry import Brep, Curve, Mesh, Point3d
 
 from lierne_grasshopper.runtime.refusal import Refusal
 from lierne_grasshopper.runtime.units import Units
+from lierne_grasshopper.runtime.wire_data import given
 
 # Well below the angle at which the service takes a vertex for a corner.
 SMOOTH_TURN = math.radians(2)
@@ -45,6 +46,31 @@ def polygon_data(source: Curve, units: Units, role: str) -> list[list[float]]:
             "Close it; if it is in pieces, use Join Curves."
         )
     return vertices
+
+
+def place_data(
+    spot: Optional[Point3d], line: Optional[Curve], patch: Optional[Curve], units: Units
+) -> dict[str, Any]:
+    """Where a load or a height limit is."""
+    return given(
+        point=None if spot is None else units.coordinates(spot),
+        curve=None if line is None else polyline_data(line, units),
+        region=None if patch is None else polygon_data(patch, units, "region"),
+    )
+
+
+def outlines_of(source: Brep, units: Units) -> list[list[list[float]]]:
+    """A surface's outline, then its holes. Seams, and edges between its faces, play no part."""
+    edges = source.DuplicateNakedEdgeCurves(True, True)
+    loops = [polygon_data(loop, units, "surface") for loop in Curve.JoinCurves(edges, units.model_tolerance)]
+    if not loops:
+        raise Refusal('"surface" is a closed solid. Give one face of it, such as the floor.')
+    return sorted(loops, key=plan_area, reverse=True)
+
+
+def plan_area(loop: list[list[float]]) -> float:
+    x, y, _ = loop[0]
+    return abs(sum((a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y) for a, b in zip(loop, loop[1:]))) / 2
 
 
 def mesh_data(source: Mesh, units: Units) -> dict[str, Any]:

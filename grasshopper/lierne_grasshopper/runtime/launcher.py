@@ -2,30 +2,35 @@
 
 import os
 import subprocess
-import sys
 import threading
 import time
 
-from lierne_grasshopper.runtime.client import DEFAULT_PORT, Service
+from lierne_grasshopper.runtime.client import Service
 from lierne_grasshopper.runtime.files import log_file, recorded_python
+from lierne_grasshopper.runtime.processes import no_console, outside_environment
 from lierne_grasshopper.runtime.refusal import Refusal
 
 STARTUP_SECONDS = 120
+USE_SETUP = 'Place Setup from the Lierne tab, wire a Button into its "install", and press it.'
 one_launch_at_a_time = threading.Lock()
+
+
+def running_service() -> Service:
+    service = Service()
+    if not service.is_running():
+        launch(service)
+    return service
 
 
 def launch(service: Service) -> None:
     """Returns once the service answers."""
-    command = "lierne serve" if service.port == DEFAULT_PORT else f"lierne serve --port {service.port}"
-    remedy = f'Type "{command}" in a terminal and leave it open, then recompute.'
     if not service.is_local:
-        raise Refusal(f"Nothing answers at {service.url} (LIERNE_URL). Start Lierne there, then recompute.")
+        raise Refusal(
+            f"{service.named_by} is {service.url}, where nothing answers. Start Lierne there, then recompute."
+        )
     python = recorded_python()
     if python is None:
-        raise Refusal(
-            f"The Lierne service is not running. {remedy} "
-            'To have it start by itself from now on, type "lierne grasshopper install".'
-        )
+        raise Refusal(f"Lierne's solver is not set up on this computer. {USE_SETUP}")
     with one_launch_at_a_time:
         if service.is_running():
             return
@@ -33,8 +38,7 @@ def launch(service: Service) -> None:
             process = spawn_service(python, service.port)
         except OSError as error:
             raise Refusal(
-                f"The Lierne service could not be started with {python} ({error.strerror}). {remedy} "
-                'If Lierne has moved, type "lierne grasshopper install" again.'
+                f"The Lierne service could not be started with {python} ({error.strerror}). {USE_SETUP}"
             ) from None
         deadline = time.monotonic() + STARTUP_SECONDS
         while True:
@@ -43,20 +47,11 @@ def launch(service: Service) -> None:
             if service.is_running():
                 return
             if is_hopeless:
-                raise Refusal(f"The Lierne service did not start; {log_file()} says why. {remedy}")
+                raise Refusal(f"The Lierne service did not start; {log_file()} says why. {USE_SETUP}")
             time.sleep(0.1)
 
 
 def spawn_service(python: str, port: int) -> "subprocess.Popen[bytes]":
-    # Rhino sets PYTHONHOME and its kin for its own Python; another Python that inherits them cannot start.
-    inherited = {
-        name: value
-        for name, value in os.environ.items()
-        if not name.upper().startswith(("PYTHON", "__PYVENV"))
-    }
-    no_console = 0
-    if sys.platform == "win32":
-        no_console = subprocess.CREATE_NO_WINDOW
     # Our end of this pipe is never closed: the system closes it when Rhino ends, and that stops the service.
     their_end, _ = os.pipe()
     with os.fdopen(their_end, "rb") as lifeline, log_file().open("wb") as log:
@@ -66,6 +61,6 @@ def spawn_service(python: str, port: int) -> "subprocess.Popen[bytes]":
             stdout=log,
             stderr=log,
             cwd=log_file().parent,
-            env={**inherited, "PYTHONIOENCODING": "utf-8"},
-            creationflags=no_console,
+            env=outside_environment(),
+            creationflags=no_console(),
         )

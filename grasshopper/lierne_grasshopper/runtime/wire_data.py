@@ -26,7 +26,7 @@ def data_of(item: Any, kind: str, role: str) -> dict[str, Any]:
     found = getattr(item, "lierne_kind", None)
     if found != kind:
         arrived = f"a Lierne {found}" if found else f"a value of type {type(item).__name__}"
-        source = "Solve" if kind == "vault" else kind.capitalize()
+        source = "Solve" if kind == "vault" else kind.title()
         raise Refusal(
             f'"{role}" takes a Lierne {kind}, but {arrived} is wired into it. Feed it from {source}.'
         )

@@ -10,12 +10,12 @@ def add_commands(subparsers: argparse._SubParsersAction) -> None:
     parser = subparsers.add_parser(
         "grasshopper",
         help="install, remove or build the Grasshopper components",
-        description="The Grasshopper components, for Rhino 8 and later.",
+        description="The Grasshopper components, for Rhino 8.18 and later.",
     )
     actions = parser.add_subparsers(title="actions", metavar="ACTION", required=True)
     actions.add_parser("install", help="put the components where Grasshopper looks").set_defaults(run=install)
     actions.add_parser("uninstall", help="remove them again").set_defaults(run=uninstall)
-    building = actions.add_parser("build", help="write the components, a Yak package and an example to DIR")
+    building = actions.add_parser("build", help="write the package for Rhino, with the examples, to DIR")
     building.add_argument("folder", type=Path, metavar="DIR", help="made if missing")
     building.set_defaults(run=build)
 

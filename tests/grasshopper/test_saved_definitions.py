@@ -1,0 +1,92 @@
+"""Definitions saved with the first release, whose scripts they hold, against today's service and ribbon."""
+
+import tarfile
+from pathlib import Path
+
+import pytest
+
+from tests.grasshopper.call_counter import CallCounter, calls_to_show
+from tests.grasshopper.drawing import PAPERS_LOAD_PATH, corners, square
+from tests.grasshopper.reference import parameters_of
+
+SAVED = Path(__file__).parents[1] / "saved" / "version_1_grasshopper.tar.xz"
+
+
+@pytest.fixture(scope="module")
+def first_release(tmp_path_factory):
+    """What `lierne grasshopper build` wrote then."""
+    folder = tmp_path_factory.mktemp("first release")
+    with tarfile.open(SAVED) as archive:
+        for member in archive:
+            (folder / member.name).write_bytes(archive.extractfile(member).read())
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("example", "component", "output"),
+    [
+        ("lierne-first-vault.ghx", "Preview", "mesh"),
+        ("lierne-controls.ghx", "Solid", "solid"),
+        ("lierne-compare.ghx", "Compare", "vaults"),
+        ("lierne-converge.ghx", "Converge", "limit"),
+    ],
+)
+def test_each_example_still_solves(canvas, first_release, example, component, output):
+    canvas.built = first_release
+    placed = canvas.open(example)
+    canvas.settle()
+    assert any(placed[component][output]) and not any(each.said("error") for each in placed.values())
+
+
+@pytest.mark.parametrize("is_solve_old", [True, False])
+def test_old_and_new_components_work_on_one_canvas(canvas, built, first_release, tmp_path, is_solve_old):
+    of_solve, of_the_rest = (first_release, built) if is_solve_old else (built, first_release)
+    canvas.built = of_the_rest
+    inputs = {
+        "supports": canvas.feed("Support", points=corners()),
+        "loads": canvas.feed("Load", pressure=1),
+        "layout": canvas.feed("Layout", divisions=16),
+        "settings": canvas.feed("Settings", time_limit=60),
+    }
+    canvas.built = of_solve
+    solved = canvas.place("Solve", boundary=square(), **inputs).outputs["vault"]
+    canvas.built = of_the_rest
+    vault = canvas.place("Vault", vault=solved)
+    preview = canvas.place("Preview", vault=solved)
+    export = canvas.place("Export", vault=solved, path=str(tmp_path / "vault.obj"), write=True)
+    canvas.settle()
+    assert vault.one("load_path") == pytest.approx(1000 * PAPERS_LOAD_PATH, rel=1e-4)
+    assert len(preview["widths"]) == len(vault["members"]) and Path(export.one("written")).is_file()
+
+
+def test_todays_preview_and_vault_give_what_they_gave_with_far_fewer_calls(canvas, built, first_release):
+    solve = canvas.place("Solve", boundary=square(), supports=corners(), wait=True)
+    shown = []
+    for canvas.built in (first_release, built):
+        shown.append([canvas.place(name, vault=solve.outputs["vault"]) for name in ("Preview", "Vault")])
+    canvas.solve()
+    (old_preview, old_vault), (preview, vault) = shown
+    assert preview["widths"] == pytest.approx(old_preview["widths"])
+    for now, then in zip(preview["colours"], old_preview["colours"]):
+        assert now == pytest.approx(then, abs=3)
+    assert [(line.From, line.To) for line in vault["members"]] == [
+        (line.From, line.To) for line in old_vault["members"]
+    ]
+    counter = CallCounter(canvas)
+    calls = []
+    for canvas.built in (first_release, built):
+        calls.append(sum(calls_to_show(canvas, counter, "Preview", solve.one("vault"))))
+    assert calls[0] > 100 * calls[1]
+
+
+def test_parameters_keep_their_places_types_and_access(built, first_release):
+    def described(ghuser):
+        inputs = parameters_of(ghuser, "Input")
+        outputs = [each["Name"] for each in parameters_of(ghuser, "Output")]
+        return [(each["Name"], each["TypeHintID"], each["ScriptParamAccess"]) for each in inputs], outputs
+
+    components = list(first_release.glob("*.ghuser"))
+    assert len(components) == 15
+    for path in components:
+        for now, then in zip(described(built / path.name), described(path)):
+            assert now[: len(then)] == then
