@@ -191,6 +191,23 @@ def test_the_yak_package_holds_the_components_and_a_manifest(built):
     assert manifest.startswith("name: lierne\nversion: 1.2.3\nauthors:\n- ") and "\ndescription:" in manifest
 
 
+def test_the_package_holds_a_wheel_with_all_of_lierne(built):
+    version = pytest.importorskip("lierne", reason="Rhino's Python has no server").__version__
+    with ZipFile(built / "lierne-1.2.3-rh8_18-any.yak") as package:
+        wheel = ZipFile(BytesIO(package.read(f"lierne-{version}-py3-none-any.whl")))
+    names = wheel.namelist()
+    assert {
+        "lierne/service/static/index.html",
+        "lierne/bundled_examples/pavilion.json",
+        "lierne_grasshopper/supervisor.py",
+        "compas_lierne/__init__.py",
+        f"lierne-{version}.dist-info/licenses/LICENSE",
+    } < set(names)
+    assert not [name for name in names if "__pycache__" in name or "direct_url" in name]
+    listed = wheel.read(f"lierne-{version}.dist-info/RECORD").decode().splitlines()
+    assert [row.split(",")[0] for row in listed] == names
+
+
 @pytest.mark.parametrize(("python", "semantic"), [("1.2.0rc1", "1.2.0-rc1"), ("1.2.0.dev3", "1.2.0-dev3")])
 def test_a_prerelease_gets_a_version_that_yak_takes(python, semantic):
     name, content = yak_package(python, {}, {})

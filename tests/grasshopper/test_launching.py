@@ -24,6 +24,7 @@ def test_without_an_interpreter_it_points_to_setup_and_then_rests(lone_canvas, p
         record(recorded)
     solve = small_solve(lone_canvas, boundary=[[square()], [square()]])
     lone_canvas.settle()
+    assert (str(record_file()) in solve.said("error")) == (recorded in ("{damaged", "[]"))
     assert "Place Setup" in solve.said("error") and lone_canvas.solutions <= 3
 
 

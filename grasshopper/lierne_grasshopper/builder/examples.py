@@ -36,17 +36,7 @@ def _tied_floor(version: str) -> Definition:
     """A shallow floor on four columns that take no thrust, with a tie along each edge."""
     canvas = Definition("lierne-tied-floor.ghx", version)
     plan = _sized_plan(canvas, span=7.5, rise=0.75, thickness=0.08)
-    solve = canvas.component(
-        3,
-        "Solve",
-        boundary=plan["boundary"],
-        supports=_rollers(canvas, points=plan["corners"]),
-        loads=[_pressure(canvas, 4), _concrete_shell(canvas, plan)],
-        material=_concrete(canvas),
-        rise=plan["rise"],
-        ties=_steel_ties(canvas),
-    )
-    _show_tied(canvas, solve["vault"])
+    _solve_tied(canvas, plan, plan["boundary"], _rollers(canvas, points=plan["corners"]), pressure=4)
     return canvas
 
 
@@ -54,17 +44,7 @@ def _dome(version: str) -> Definition:
     """A dome on a wall that takes no thrust, held by a ring beam."""
     canvas = Definition("lierne-dome-on-a-ring.ghx", version)
     plan = _sized_plan(canvas, span=24, rise=6, thickness=0.1)
-    solve = canvas.component(
-        3,
-        "Solve",
-        boundary=plan["circle"],
-        supports=_rollers(canvas, curves=plan["circle"]),
-        loads=[_pressure(canvas, 1), _concrete_shell(canvas, plan)],
-        material=_concrete(canvas),
-        rise=plan["rise"],
-        ties=_steel_ties(canvas),
-    )
-    _show_tied(canvas, solve["vault"])
+    _solve_tied(canvas, plan, plan["circle"], _rollers(canvas, curves=plan["circle"]), pressure=1)
     return canvas
 
 
@@ -235,7 +215,19 @@ def _show(canvas: Definition, vault: UUID) -> None:
     canvas.panel(5, "summary", canvas.component(4, "Vault", is_hidden=True, vault=vault)["summary"])
 
 
-def _show_tied(canvas: Definition, vault: UUID) -> None:
+def _solve_tied(
+    canvas: Definition, plan: dict[str, UUID], boundary: UUID, supports: UUID, pressure: float
+) -> None:
+    vault = canvas.component(
+        3,
+        "Solve",
+        boundary=boundary,
+        supports=supports,
+        loads=[_pressure(canvas, pressure), _concrete_shell(canvas, plan)],
+        material=_concrete(canvas),
+        rise=plan["rise"],
+        ties=_steel_ties(canvas),
+    )["vault"]
     _show(canvas, vault)
     canvas.panel(5, "tension, kN", canvas.component(4, "Tie Forces", is_hidden=True, vault=vault)["forces"])
     canvas.panel(5, "weight, kN", canvas.component(4, "Footings", is_hidden=True, vault=vault)["verticals"])

@@ -122,7 +122,7 @@ def is_installed() -> bool:
 def readiness(task: Optional[SetupTask], wheel: Optional[Path]) -> str:
     """Raises a `Refusal` if the user has something to do."""
     if task is not None and task.failure is not None:
-        raise Refusal(f"{task.failure} Then press the button again.")
+        raise Refusal(f"{task.failure} To try again, press the button.")
     if was_interrupted():
         raise NotYet(f"The last set-up did not finish. {PRESS_INSTALL}")
     if not is_installed():

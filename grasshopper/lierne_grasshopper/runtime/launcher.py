@@ -6,7 +6,7 @@ import threading
 import time
 
 from lierne_grasshopper.runtime.client import Service
-from lierne_grasshopper.runtime.files import log_file, recorded_python
+from lierne_grasshopper.runtime.files import log_file, read_record, record_file, recorded_python
 from lierne_grasshopper.runtime.processes import no_console, outside_environment
 from lierne_grasshopper.runtime.refusal import Refusal
 
@@ -29,6 +29,8 @@ def launch(service: Service) -> None:
             f"{service.named_by} is {service.url}, where nothing answers. Start Lierne there, then recompute."
         )
     python = recorded_python()
+    if record_file().exists() and not read_record():
+        raise Refusal(f"{record_file()} cannot be read. Mend it, or have it written anew: {USE_SETUP}")
     if python is None:
         raise Refusal(f"Lierne's solver is not set up on this computer. {USE_SETUP}")
     with one_launch_at_a_time:
