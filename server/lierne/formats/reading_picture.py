@@ -16,17 +16,18 @@ from lierne.errors import LierneError
 from lierne.formats.reading.account import own_nodes
 from lierne.formats.reading.files import Draft
 from lierne.formats.reading.interpretation.loops import inside_of
+from lierne.formats.reading.layers import layer_names
 from lierne.formats.reading.models import Underlay
 from lierne.formats.reading.text import printable
 from lierne.formats.writing.picture import MARGIN, PIXELS_PER_POINT
-from lierne.formats.writing.picture.sheet import FAINT, GREY, HEIGHT, INK, STONE, TEAL, WIDTH, Box, Sheet
+from lierne.formats.writing.picture.sheet import FAINT, GREY, HEIGHT, INK, STONE, TEAL, TIE, WIDTH, Box, Sheet
 
 RUST = "#b4451f"
-BLUE = "#2a5caa"
 _SIDE = 280
 _LINE_HEIGHT = 12.5
+_MOST_NUMBERED = 99
 _LETTERS = 54
-_KEY = {"drawn": FAINT, "plan": INK, "pattern": RUST, "supports": TEAL, "ties": BLUE}
+_KEY = {"drawn": FAINT, "plan": INK, "pattern": RUST, "supports": TEAL, "ties": TIE}
 
 
 def render_reading(name: str, underlay: Underlay, outcome: Draft | LierneError) -> bytes:
@@ -53,7 +54,8 @@ def _draw_view(sheet: Sheet, box: Box, underlay: Underlay, outcome: Draft | Lier
     everything = np.concatenate([points, *curves])
     if not len(everything) or not np.ptp(everything, axis=0).any():
         return
-    low, high = everything.min(axis=0), everything.max(axis=0)
+    low = everything.min(axis=0)
+    high = everything.max(axis=0)
     if isinstance(outcome, Draft):
         # A stray line far away would shrink the plan to a dot.
         plan = _flat(outcome.keys.get("boundary") or own_nodes(outcome.keys))
@@ -75,6 +77,9 @@ def _draw_view(sheet: Sheet, box: Box, underlay: Underlay, outcome: Draft | Lier
     else:
         faults = place(_flat(outcome.points))
         sheet.axes.plot(*faults.T, "o", ms=12, mfc="none", mec=RUST, mew=1.5, zorder=1)
+        if outcome.field == "plan":
+            for number, (x, y) in enumerate(faults[:_MOST_NUMBERED], start=1):
+                sheet.text(x, y, str(number), 7, RUST, ha="center", va="center_baseline")
 
 
 def _draw_area(sheet: Sheet, keys: dict[str, Any], place: Callable[[Floats], Floats]) -> None:
@@ -94,7 +99,7 @@ def _draw_problem(sheet: Sheet, keys: dict[str, Any], place: Callable[[Floats], 
     sheet.lines(held, TEAL, 5, alpha=0.6)
     rings = [ring for ring in (keys.get("boundary"), *keys.get("holes", [])) if ring]
     sheet.lines([place(_flat([*ring, ring[0]])) for ring in rings], INK, 1.3)
-    sheet.lines([place(_flat(tie)) for tie in keys.get("ties", {}).get("curves", [])], BLUE, 1.8)
+    sheet.lines([place(_flat(tie)) for tie in keys.get("ties", {}).get("curves", [])], TIE, 1.8)
     pins = [support for support in supports if "point" in support]
     kinds = np.array([support.get("type", "pin") for support in pins], str)
     sheet.supports(place(_flat([support["point"] for support in pins])), kinds, 10)
@@ -113,13 +118,13 @@ def _draw_notes(sheet: Sheet, box: Box, underlay: Underlay, outcome: Draft | Lie
         notes += [(warning, RUST) for warning in dict.fromkeys(outcome.warnings)]
     else:
         notes = [(line, RUST) for line in str(outcome).split("\n")]
-    if names := ", ".join(f'"{printable(layer.name)}"' for layer in underlay.layers if layer.name):
-        notes.append((f"Layers: {names}.", GREY))
+    if names := [layer.name for layer in underlay.layers if layer.name]:
+        notes.append((f"It has {layer_names(names, most=len(names))}.", GREY))
     y = box.top - _LINE_HEIGHT
     for note, colour in notes:
         if (room := int((y - box.bottom) / _LINE_HEIGHT) + 1) < 1:
             break
-        for line in textwrap.wrap(note, _LETTERS, max_lines=room, placeholder=" …"):
+        for line in textwrap.wrap(note, _LETTERS, max_lines=room, placeholder=" …", break_on_hyphens=False):
             sheet.text(box.left, y, line, 9, colour)
             y -= _LINE_HEIGHT
         y -= _LINE_HEIGHT / 2

@@ -130,3 +130,14 @@ def compas_data(count=2, mark="is_support", pz=-1.0, height=lambda x, y: 0):
         "facedata": {},
         "edgedata": {},
     }
+
+
+def draw(document, layer, *rings, lines=(), points=()):
+    space = document.modelspace()
+    for ring in rings:
+        space.add_lwpolyline(ring, close=True, dxfattribs={"layer": layer})
+    for line in lines:
+        space.add_line(*line, {"layer": layer})
+    for point in points:
+        space.add_point(point, {"layer": layer})
+    return document

@@ -108,7 +108,7 @@ class Drawing:
         if hidden := [layer for layer in self.hidden if self.roles.of(layer)]:
             remarks.append(f"What is hidden on {layer_names(hidden)} was left out.")
         for layer in sorted(self.ignored):
-            named = roles_in(layer.rpartition("::")[2])
+            named = roles_in(layer)
             if len(named) > 1 and not self.roles.is_given(layer):
                 cause = f"What is on {layer_names([layer])} was taken for annotation and left out."
                 remarks.append(Advice(cause, " To use it, give ", giving(layer, named[1]), "."))

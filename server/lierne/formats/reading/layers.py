@@ -27,6 +27,8 @@ _WORDS: dict[Role, str] = {
 # As in "Supports (see note 3)" and "Outline, note 3".
 _REFERENCE = re.compile(r"(?<![a-z])(see|refer|per)[ _][^)\]]*|(?<![a-z])note[ _#]*\d+", re.IGNORECASE)
 _DENIAL = re.compile(r"(?<![a-z])(no|non|not(?: an?)?|without)[ _-]+[a-z]+", re.IGNORECASE)
+# What AutoCAD puts before the layers of an external reference.
+_REFERENCED_FILE = re.compile(r".*\$\d+\$")
 _FREE_OF = re.compile(r"(?<![a-z])(support|pin)s?[ _-]+free(?![a-z])", re.IGNORECASE)
 
 
@@ -70,7 +72,7 @@ def role_of(layer: str) -> Role | None:
 
 def roles_in(name: str) -> list[Role]:
     """Every role that a name speaks of, the one that counts first."""
-    name = _FREE_OF.sub(" ", _DENIAL.sub(" ", name))
+    name = _FREE_OF.sub(" ", _DENIAL.sub(" ", _last_name(name)))
     for telling in (_REFERENCE.sub(" ", name), name):
         if roles := [role for role, known in _WORDS.items() if has_word(telling, known)]:
             return roles
@@ -118,4 +120,4 @@ def _lineage(layer: str) -> list[str]:
 
 
 def _last_name(path: str) -> str:
-    return path.rpartition("::")[2].strip()
+    return _REFERENCED_FILE.sub("", path.rpartition("::")[2]).strip()

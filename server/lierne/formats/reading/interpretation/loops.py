@@ -8,9 +8,11 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.errors import LierneError, invalid
+from lierne.formats.reading.advice import Advice
 from lierne.formats.reading.interpretation.candidates import place
 from lierne.formats.reading.interpretation.groups import extents, line_strings, rows_by_label
 from lierne.formats.reading.interpretation.meshes import lifted
+from lierne.formats.reading.layers import giving
 from lierne.geometry import components, norm
 from lierne.geometry.linework import weld_lines
 from lierne.geometry.proximity import first_twins, nearest
@@ -21,6 +23,8 @@ from lierne.plan.outline.region import areas_of, cells_between, valid_areas
 _WIDEST_GAP = 0.05
 # As a share of the drawing's size. An open shape that is smaller is a symbol, and no broken outline.
 LARGEST_SYMBOL = 0.25
+# As a share of a room's perimeter.
+_NARROWEST_DOORWAY = 0.02
 
 
 class Scale(NamedTuple):
@@ -64,9 +68,7 @@ def rings_from(lines: Sequence[Floats], scale: Scale, warnings: list[str]) -> li
     if mended:
         ends, width = _gaps(loose, mended, snap)
         warnings.append(f"An outline has a gap of {width:.4g} at {place(ends[0])}, which was closed.")
-    nearly = joined(still_loose, _WIDEST_GAP * scale.size)[0]
-    if nearly := _larger_than(scale.largest_symbol, nearly):
-        raise _not_closed(*_gaps(still_loose, nearly, _WIDEST_GAP * scale.size))
+    _refuse_gaps(still_loose, rings + mended, scale)
     _refuse_missing_side(_larger_than(scale.largest_symbol, still_loose), rings + mended)
     if spare := [line[0] for line in still_loose] + spare:
         warnings.append(
@@ -131,6 +133,19 @@ def _is_ring(line: Floats, reach: float) -> bool:
     return bool(polygon.area > least_area or inside_of(line).area > least_area)
 
 
+def _refuse_gaps(chains: Sequence[Floats], rings: Sequence[Floats], scale: Scale) -> None:
+    """Of what nearly closes. Symbols are let be, and so are rooms with a doorway within a larger outline."""
+    reach = _WIDEST_GAP * scale.size
+    for ring in _larger_than(scale.largest_symbol, joined(chains, reach)[0]):
+        ends, width = _gaps(chains, [ring], reach)
+        area = inside_of(ring)
+        larger = map(inside_of, _larger_than(float(extents(area)), rings))
+        is_within = any(outer.covers(area.point_on_surface()) for outer in larger)
+        is_room = is_within and width > _NARROWEST_DOORWAY * area.length
+        if not (is_room and scale.largest_symbol):
+            raise _not_closed(ends, width)
+
+
 def _refuse_missing_side(chains: Sequence[Floats], rings: Sequence[Floats]) -> None:
     """Otherwise the holes of an outline that lacks a side would be taken for the plan."""
     if not chains:
@@ -143,12 +158,13 @@ def _refuse_missing_side(chains: Sequence[Floats], rings: Sequence[Floats]) -> N
 
 
 def _not_closed(ends: Floats, width: float) -> LierneError:
-    return invalid(
-        "boundary",
-        f"An outline does not close: it has a gap of {width:.4g} at {place(ends[0])}. Join its ends, "
-        "or hide it if it is no part of the plan.",
-        ends,
+    advice = Advice(
+        f"An outline does not close: it has a gap of {width:.4g} at {place(ends[0])}. Join its ends. ",
+        "If it is no part of the plan, hide it, or say which layer is, as in ",
+        giving("A-ROOF", "boundary"),
+        ".",
     )
+    return invalid("boundary", advice, ends)
 
 
 def _gaps(lines: Sequence[Floats], rings: Sequence[Floats], reach: float) -> tuple[Floats, float]:

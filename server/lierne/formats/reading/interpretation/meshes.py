@@ -83,7 +83,9 @@ def rims(vertices: Floats, faces: Faces) -> list[Floats]:
     """The closed rings round the mesh as seen from above."""
     polygons = shapely.make_valid(_polygons(vertices, faces), method="structure", keep_collapsed=False)
     shadow = areas_of(shapely.union_all(polygons))
-    return [lifted(ring, vertices) for ring in rings_of(shadow)]
+    # Faces that are seen edge on leave cracks between their neighbours.
+    rings = [ring for ring in rings_of(shadow) if shapely.polygons(ring).area > 1e-6 * shadow.area]
+    return [lifted(ring, vertices) for ring in rings]
 
 
 def lifted(xy: Floats, vertices: Floats) -> Floats:

@@ -8,6 +8,7 @@ from lierne.formats.reading.drawing import Drawing, Kind, Shape
 from lierne.formats.reading.interpretation.groups import largest_extent
 from lierne.formats.reading.interpretation.loops import LARGEST_SYMBOL, Scale, rings_from
 from lierne.formats.reading.interpretation.meshes import pieces, rims
+from lierne.formats.reading.interpretation.sheets import without_doors
 from lierne.formats.reading.layers import Role
 from lierne.plan.context import HAIR
 
@@ -30,6 +31,7 @@ class ShapesByRole:
         measured = next(filter(None, (self.of(role, *ALL_BUT_POINTS) for role in roles)), [])
         self._size = largest_extent([shape.points for shape in measured]) if measured else 0.0
         self.tolerance = tolerance_for(self._size, drawing)
+        self._shapes["hole"] = without_doors(self._shapes["hole"], drawing.roles, self.tolerance, warnings)
 
     def of(self, role: Role | None, *kinds: Kind) -> list[Shape]:
         return [shape for shape in self._shapes[role] if shape.kind in kinds]

@@ -9,9 +9,11 @@ import shapely
 from lierne.formats.reading.advice import Advice
 from lierne.formats.reading.drawing import Shape
 from lierne.formats.reading.interpretation.groups import clusters, extents, line_strings
-from lierne.formats.reading.layers import giving, has_word, layer_names
+from lierne.formats.reading.interpretation.loops import joined
+from lierne.formats.reading.layers import LayerRoles, giving, has_word, layer_names
 
 _FURNISHING_WORDS = "door eqpm equipment fixt fixture furn furniture planting sanitary tree"
+_FEWEST_DOORS = 3
 _FRAME_WORDS = "border frame sheet ttlb"
 # Length over width of the ISO, ANSI and architectural sheets, but for those that rooms often have too.
 _PAPER = np.array([2**0.5, 11 / 8.5, 17 / 11])
@@ -26,6 +28,22 @@ def without_furnishings(shapes: Sequence[Shape], warnings: list[str]) -> list[Sh
     fact = f"What is on {layer_names(furnished)} was left out, as no part of the structure."
     warnings.append(Advice(fact, " To use it, give for example ", giving(min(furnished), "hole"), "."))
     return [shape for shape in shapes if shape.layer not in furnished]
+
+
+def without_doors(
+    holes: list[Shape], roles: LayerRoles, tolerance: float, warnings: list[str]
+) -> list[Shape]:
+    """On a floor plan, "Openings" are those in the walls. The open arcs of their doors give them away."""
+    for layer in sorted({shape.layer for shape in holes}):
+        if roles.is_given(layer) or not has_word(layer, "opening"):
+            continue
+        own = [shape for shape in holes if shape.layer == layer and shape.kind in ("polyline", "curve")]
+        has_arcs = any(shape.kind == "curve" for shape in own)
+        if has_arcs and len(joined([shape.points for shape in own], tolerance)[1]) >= _FEWEST_DOORS:
+            fact = f"What is on {layer_names([layer])} was taken for doors and windows, and left out."
+            warnings.append(Advice(fact, " For holes in the vault, give ", giving(layer, "hole"), "."))
+            holes = [shape for shape in holes if shape.layer != layer]
+    return holes
 
 
 def without_frames(shapes: Sequence[Shape], tolerance: float, warnings: list[str]) -> list[Shape]:

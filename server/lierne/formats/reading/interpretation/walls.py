@@ -16,32 +16,44 @@ from lierne.plan.context import LONGEST_SNAP
 # As shares of the plan's size. A gallery or a cloister is wider.
 _THICKEST_WALL = 0.06
 _THICKEST_SUPPORT = 0.15
+# Of the area that a wall encloses.
+_LARGEST_SHARE = 0.3
 _REMEDY = 'If the vault is that narrow, draw it on a layer named "Boundary".'
 
 
 def within_walls(outlines: list[Candidate], tolerance: float, warnings: list[str]) -> list[Candidate]:
     """Where an outline and its holes are the faces of walls: the one room inside, or the whole of several."""
-    rings: list[Floats] = []
-    has_walls = False
     largest = max((extents(outline.hull) for outline in outlines), default=0.0)
     for outline in outlines:
-        outer, *rooms = _rings(outline)
-        area = _area(outline)
-        size = extents(outline.hull)
-        is_thin = size > largest / 2 and area.length > 0 and _thickness(area) < _THICKEST_WALL * size
-        if is_thin and area.area < 0.3 * inside_of(outer).area:
-            has_walls = True
-            taken = "the room inside it" if len(rooms) == 1 else "all that it encloses"
-            rings.append(rooms[0] if len(rooms) == 1 else outer)
-            warnings.append(f"{_band(area)} was taken for a wall, and {taken} for the plan. {_REMEDY}")
+        if (size := extents(outline.hull)) < largest / 2:
             continue
-        rings += [outer, *rooms]
-        if is_thin and area.area < 0.3 * outline.hull.area:
+        area = _area(outline)
+        if _thickness(area) > _THICKEST_WALL * size:
+            continue
+        if outline.keys["holes"] and area.area < _LARGEST_SHARE * inside_of(outline.points).area:
+            others = [other for other in outlines if other is not outline]
+            rings = _without_wall(outline, others, warnings)
+            return within_walls(outlines_of(rings, tolerance), tolerance, warnings)
+        if 0 < area.area < _LARGEST_SHARE * outline.hull.area:
             warnings.append(
-                f"{_band(area)} was taken for a plan, though it looks like a wall. If it is one, draw "
+                f"{_band(outline)} was taken for a plan, though it looks like a wall. If it is one, draw "
                 'the vault\'s outline on a layer named "Boundary".'
             )
-    return outlines_of(rings, tolerance) if has_walls else outlines
+    return outlines
+
+
+def _without_wall(wall: Candidate, others: list[Candidate], warnings: list[str]) -> list[Floats]:
+    """The rings that remain. What stands in one of several rooms is taken for its fittings."""
+    outer, *rooms = _rings(wall)
+    kept = rooms[0]
+    taken = "the room inside it"
+    if len(rooms) > 1:
+        kept = outer
+        taken = "all that it encloses"
+        whole = inside_of(outer)
+        others = [other for other in others if not whole.covers(shapely.linestrings(other.points))]
+    warnings.append(f"{_band(wall)} was taken for a wall, and {taken} for the plan. {_REMEDY}")
+    return [kept, *(ring for other in others for ring in _rings(other))]
 
 
 def bearing_lines(
@@ -96,8 +108,10 @@ def _area(plan: Candidate) -> shapely.Geometry:
 
 
 def _thickness(band: shapely.Geometry) -> float:
-    return 2 * band.area / band.length
+    return 2 * band.area / band.length if band.length else 0.0
 
 
-def _band(area: shapely.Geometry) -> str:
-    return f"A band {_thickness(area):.3g} wide at {place(shapely.get_coordinates(area)[0])}"
+def _band(outline: Candidate) -> str:
+    if (area := _area(outline)).is_empty:
+        return f"The line round the rooms at {place(outline.points[0])}"
+    return f"A band {_thickness(area):.3g} wide at {place(outline.points[0])}"

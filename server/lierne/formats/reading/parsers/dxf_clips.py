@@ -12,15 +12,19 @@ from ezdxf.xclip import XClip
 from lierne.formats.reading.drawing import Shape
 from lierne.geometry.linework import submesh
 
+_FAR = 1e5
+
 
 def clip_of(insert: Any) -> Callable[[Shape], list[Shape]] | None:
     if not insert.has_extension_dict or not (clip := XClip(insert)).is_clipping_enabled:
         return None
-    corners = [(corner.x, corner.y) for corner in clip.get_block_clipping_path().vertices]
+    path = clip.get_block_clipping_path()
+    corners = [(corner.x, corner.y) for corner in path.inner_polygon()]
     if len(set(corners)) < 3 or not np.isfinite(corners).all():
         return None
-    # An inverted clip is saved as one ring that runs round the block and in to the hidden part.
     window = shapely.make_valid(shapely.Polygon(corners), method="structure", keep_collapsed=False)
+    if path.is_inverted_clip:
+        window = window.envelope.buffer(_FAR * window.length, join_style="mitre") - window
     shapely.prepare(window)
     return partial(_inside, window)
 
