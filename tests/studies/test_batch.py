@@ -8,10 +8,11 @@ import pytest
 from distributed import LocalCluster
 
 from lierne import LierneError, Problem
-from lierne.studies.batch import cluster
+from lierne.studies.batch import cluster, results_table
 from lierne.studies.batch.cases import Case, solve_case
 from lierne.studies.batch.processes import solve_locally
-from lierne.studies.batch.results_table import COLUMNS, ResultsTable
+from lierne.studies.batch.results_table import ResultsTable
+from lierne.studies.batch.saved_table import COLUMNS
 from lierne.studies.batch.sweep import parse_sweep, with_value
 from lierne.studies.tables import batch_table
 from tests.statics import SQUARE, square_on_corners
@@ -144,3 +145,63 @@ def test_a_row_has_the_shell_the_ties_and_the_governing_case():
     assert float(row["thickness_factor"]) == pytest.approx(0.01 / float(row["thickness_needed"]))
     table = batch_table([{**dict.fromkeys(COLUMNS, ""), **row, "name": "tied"}])
     assert "Thickness needed" in table and table.endswith("tied: TOO THIN: Crowd.")
+
+
+SWEPT = [Case("Süd; 1,5", PROBLEM, "rise", value) for value in ("2.5", "1e-05", "True")]
+
+
+@pytest.mark.parametrize(("delimiter", "encoding"), [(";", "cp1252"), ("\t", "utf-16"), (",", "utf-8")])
+def test_a_table_that_a_spreadsheet_saved_again_is_read(tmp_path, delimiter, encoding):
+    path = tmp_path / "runs.csv"
+    results = ResultsTable(path, SWEPT)
+    for case in SWEPT:
+        results.record(case, FIGURES)
+    respelt = {"1e-05": "1E-05", "True": "TRUE"} | (
+        {"2.5": "2,5", "0.89": "0,89"} if delimiter == ";" else {}
+    )
+    lines = [[respelt.get(cell, cell) for cell in row.values()] for row in rows_in(path)]
+    with path.open("w", encoding=encoding, newline="") as file:
+        csv.writer(file, delimiter=delimiter).writerows([COLUMNS, *lines, [""] * len(COLUMNS)])
+    again = ResultsTable(path, SWEPT)
+    assert [again.is_solved(case) for case in SWEPT] == [True] * 3
+    again.record(SWEPT[2], FIGURES)
+    assert [(row["name"], row["volume_m3"]) for row in rows_in(path)] == [("Süd; 1,5", "0.89")] * 3
+
+
+def test_rows_are_added_one_by_one_and_put_in_order_at_the_end(tmp_path, monkeypatch):
+    path = tmp_path / "runs.csv"
+    rewrites = []
+    replace = results_table.replace_file
+    monkeypatch.setattr(results_table, "replace_file", lambda *given: rewrites.append(replace(*given)))
+    results = ResultsTable(path, SWEPT)
+    for case in SWEPT[::-1]:
+        results.record(case, FIGURES)
+    assert (len(rewrites), len(rows_in(path))) == (1, 3)
+    torn = tmp_path / "torn.csv"
+    torn.write_bytes(path.read_bytes()[:-30])
+    assert [ResultsTable(torn, SWEPT).is_solved(case) for case in SWEPT] == [False, True, True]
+    results.close()
+    assert [row["value"] for row in rows_in(path)] == [case.value for case in SWEPT]
+
+
+def test_a_locked_table_loses_no_row(tmp_path, monkeypatch):
+    path = tmp_path / "runs.csv"
+    results = ResultsTable(path, SWEPT)
+    results.record(SWEPT[0], FIGURES)
+    unlocked = Path.open
+
+    def open_unless_locked(file, mode="r", **options):
+        if file.name == path.name and "r" not in mode:
+            raise PermissionError
+        return unlocked(file, mode, **options)
+
+    with monkeypatch.context() as locked:
+        locked.setattr(Path, "open", open_unless_locked)
+        results.record(SWEPT[1], FIGURES)
+        results.record(SWEPT[2], FIGURES)
+        results.close()
+    assert (results.is_waiting, len(rows_in(path))) == (True, 1)
+    rerun = ResultsTable(path, SWEPT)
+    assert all(map(rerun.is_solved, SWEPT))
+    rerun.close()
+    assert (list(tmp_path.iterdir()), len(rows_in(path))) == ([path], 3)

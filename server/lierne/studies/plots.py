@@ -15,7 +15,7 @@ from lierne.formats.reading.text import printable
 from lierne.formats.writing.figures import rounded
 from lierne.formats.writing.picture.sheet import GREY, INK, PAPER, RULE, TEAL
 from lierne.studies.batch.cases import Row
-from lierne.studies.batch.results_table import number_in
+from lierne.studies.batch.saved_table import number_in
 from lierne.studies.models import Comparison, Convergence
 from lierne.studies.tables import METHOD_NAMES, case_name, extra_text, fit_text
 

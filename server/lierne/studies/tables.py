@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lierne.formats.writing.figures import gap_percent, rounded
 from lierne.formats.writing.tables import aligned, as_text, csv_text
 from lierne.studies.batch.cases import FAILED, Row
-from lierne.studies.batch.results_table import number_in
+from lierne.studies.batch.saved_table import number_in
 from lierne.studies.models import Comparison, Convergence
 
 METHOD_NAMES = {

@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     unsolved = [case for case in cases if not results.is_solved(case)]
     if solved := len(cases) - len(unsolved):
         print(f"{solved:,} of {len(cases):,} already solved in {printable(table)}.", file=sys.stderr)
-    with closing(_solve(args, unsolved)) as answers:
+    with closing(results), closing(_solve(args, unsolved)) as answers:
         for done, (case, figures) in enumerate(answers, solved + 1):
             results.record(case, figures)
             name = printable(case_name(results.row(case)))
@@ -75,7 +75,14 @@ def run(args: argparse.Namespace) -> int:
             from lierne.studies.plots import draw_batch, render_plot
 
             replace_file(path, render_plot(draw_batch, rows, path.suffix.lower()[1:]))
-        report_written(path)
+        if path != table or not results.is_waiting:
+            report_written(path)
+    if results.is_waiting:
+        raise LierneError(
+            "cannot_write",
+            f"{table} is open in another program, so all its rows are in {results.spare}. Close it, and run "
+            "the same command again to take them in.",
+        )
     return REFUSED if any(row["status"] == FAILED for row in rows) else 0
 
 

@@ -1,42 +1,39 @@
 """The batch's CSV: both its result and the record from which a rerun carries on."""
 
-import csv
-import io
-import math
+from contextlib import suppress
 from pathlib import Path
 
 from lierne.errors import LierneError
-from lierne.formats.writing import replace_file
+from lierne.formats.writing.files import check_writable, replace_file
 from lierne.formats.writing.tables import as_text, csv_text
 from lierne.studies.batch.cases import Case, Row
+from lierne.studies.batch.saved_table import COLUMNS, VERSION, number_in, read_rows
 
-VERSION = "2"
-_FIRST_COLUMNS = (
-    *("name", "swept", "value", "status", "load_path_kNm", "gap", "volume_m3", "rise", "units"),
-    *("largest_force_kN", "largest_thrust_kN", "mass_kg", "carbon_kgCO2e"),
-    *("solid_volume_m3", "solid_mass_kg", "solid_carbon_kgCO2e"),
-    *("nodes", "members", "seconds", "error", "message", "fingerprint", "version"),
-)
-COLUMNS = (
-    *_FIRST_COLUMNS,
-    *("shell_volume_m3", "shell_mass_kg", "shell_carbon_kgCO2e"),
-    *("ties_volume_m3", "ties_mass_kg", "ties_carbon_kgCO2e", "largest_tie_force_kN"),
-    *("governing_case", "thickness_needed", "thickness_factor"),
-)
-_VERSIONS: dict[tuple[str, ...], set[str]] = {_FIRST_COLUMNS: {"1"}, COLUMNS: {"1", VERSION}}
 # With the byte-order mark, Excel reads names outside ASCII correctly.
 _ENCODING = "utf-8-sig"
 
 
 class ResultsTable:
-    """Rows in the order of the cases, after any that earlier runs left for other cases."""
+    """Rows in the order of the cases, after any that earlier runs left for other cases.
+
+    Each row is added to the file as it comes, and `close` puts them in order. While a spreadsheet has the
+    table locked they go to a file beside it, which a rerun takes in too.
+    """
 
     def __init__(self, path: Path, cases: list[Case]) -> None:
         self._path = path
-        self._rows = {_identity(row): row for row in _read(path)}
+        self.spare = path.with_name(f"{path.stem}.waiting{path.suffix}")
+        self._rows = {_identity(row): row for row in read_rows(path) + read_rows(self.spare)}
         for case in cases:
             identity = _identity(_label(case))
             self._rows[identity] = self._rows.pop(identity, {})
+        self._as_left: dict[Path, tuple[int, int]] = {}
+        self._is_untidy = self.spare.exists()
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether some rows are only in the spare file."""
+        return self.spare.exists()
 
     def row(self, case: Case) -> Row:
         return self._rows[_identity(_label(case))]
@@ -52,15 +49,43 @@ class ResultsTable:
         row.update({column: _cell(row[column]) for column in ("message", "governing_case")})
         row.update(fingerprint=case.fingerprint, version=VERSION)
         self._rows[_identity(label)] = row
-        replace_file(self._path, csv_text(COLUMNS, filter(None, self._rows.values())).encode(_ENCODING))
+        self._is_untidy = True
+        try:
+            self._add(self._path, row)
+        except (OSError, LierneError):
+            self._as_left.pop(self._path, None)
+            self._add(self.spare, row)
+
+    def close(self) -> None:
+        """Leaves the whole table in order, in the spare file if need be."""
+        if not self._is_untidy:
+            return
+        try:
+            self._write(self._path)
+        except LierneError:
+            self._write(self.spare)
+
+    def _add(self, path: Path, row: Row) -> None:
+        # What another program has saved may have other separators by now.
+        if not path.exists() or self._as_left.get(path) != _stamp(path):
+            self._write(path)
+            return
+        with path.open("ab") as file:
+            file.write(csv_text(COLUMNS, [row]).partition("\n")[2].encode())
+        self._as_left[path] = _stamp(path)
+
+    def _write(self, path: Path) -> None:
+        check_writable(path)  # before the text is made, which takes long for a long table
+        replace_file(path, csv_text(COLUMNS, filter(None, self._rows.values())).encode(_ENCODING))
+        self._as_left[path] = _stamp(path)
+        if path == self._path:
+            with suppress(OSError):
+                self.spare.unlink()
 
 
-def number_in(cell: str) -> float | None:
-    try:
-        number = float(cell)
-    except ValueError:
-        return None
-    return number if math.isfinite(number) else None
+def _stamp(path: Path) -> tuple[int, int]:
+    status = path.stat()
+    return status.st_size, status.st_mtime_ns
 
 
 def _cell(text: str) -> str:
@@ -73,22 +98,7 @@ def _label(case: Case) -> Row:
     return {"name": _cell(case.name), "swept": case.swept, "value": value}
 
 
-def _identity(row: Row) -> tuple[str, ...]:
-    return row["name"], row["swept"], row["value"]
-
-
-def _read(path: Path) -> list[Row]:
-    """The rows of an earlier run. Any other file is refused, since it would be lost."""
-    try:
-        text = path.read_bytes().decode(_ENCODING) if path.exists() else ""
-        header, *lines = list(filter(any, csv.reader(io.StringIO(text, newline="")))) or [list(COLUMNS)]
-        rows = [dict(zip(header, line, strict=True)) for line in lines]
-        versions = _VERSIONS.get(tuple(header))
-        if versions and all(row["version"] in versions for row in rows):
-            return [dict.fromkeys(COLUMNS, "") | row for row in rows]
-    except (ValueError, csv.Error):
-        pass
-    raise LierneError(
-        "cannot_write",
-        f"{path} is not a table as lierne batch left it, so it stays untouched. Choose another name.",
-    )
+def _identity(row: Row) -> tuple[str, str, str | float]:
+    """A spreadsheet may spell a value anew, as 1E-05 or TRUE."""
+    number = number_in(row["value"])
+    return row["name"], row["swept"], row["value"].lower() if number is None else number

@@ -1,0 +1,81 @@
+"""The columns of a batch's CSV, and its rows as Lierne or a spreadsheet last saved them."""
+
+import csv
+import io
+import math
+import re
+from pathlib import Path
+
+from lierne.errors import LierneError
+from lierne.formats.reading.text import decode
+from lierne.studies.batch.cases import Row
+
+VERSION = "2"
+_FIRST_COLUMNS = (
+    *("name", "swept", "value", "status", "load_path_kNm", "gap", "volume_m3", "rise", "units"),
+    *("largest_force_kN", "largest_thrust_kN", "mass_kg", "carbon_kgCO2e"),
+    *("solid_volume_m3", "solid_mass_kg", "solid_carbon_kgCO2e"),
+    *("nodes", "members", "seconds", "error", "message", "fingerprint", "version"),
+)
+COLUMNS = (
+    *_FIRST_COLUMNS,
+    *("shell_volume_m3", "shell_mass_kg", "shell_carbon_kgCO2e"),
+    *("ties_volume_m3", "ties_mass_kg", "ties_carbon_kgCO2e", "largest_tie_force_kN"),
+    *("governing_case", "thickness_needed", "thickness_factor"),
+)
+_VERSIONS: dict[tuple[str, ...], set[str]] = {_FIRST_COLUMNS: {"1"}, COLUMNS: {"1", VERSION}}
+_WORDS = {"name", "swept", "status", "units", "error", "message", "fingerprint", "governing_case"}
+_DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
+
+
+def read_rows(path: Path) -> list[Row]:
+    """The rows of an earlier run. Any other file is refused, since it would be lost."""
+    text = decode(path.read_bytes()) if path.exists() else ""
+    if not text.strip():
+        return []
+    try:
+        if (rows := _rows_in(text)) is not None:
+            return rows
+    except (ValueError, csv.Error):
+        pass
+    raise LierneError(
+        "cannot_write",
+        f"{path} does not have the columns of a table of lierne batch, so it stays untouched. "
+        "Choose another name.",
+    )
+
+
+def number_in(cell: str) -> float | None:
+    try:
+        number = float(cell)
+    except ValueError:
+        return None
+    return number if math.isfinite(number) else None
+
+
+def _rows_in(text: str) -> list[Row] | None:
+    text = re.sub(r"\A\s*sep=.\n", "", text)
+    if (heading := re.search(r'name"? *([,;\t|]) *"?swept', text)) is None:
+        return None
+    lines = csv.reader(io.StringIO(text), delimiter=heading[1], skipinitialspace=True)
+    header, *body = [cells for cells in map(_trimmed, lines) if cells]
+    if (versions := _VERSIONS.get(tuple(header))) is None or any(len(cells) > len(header) for cells in body):
+        return None
+    if body and not text.endswith("\n") and len(body[-1]) <= header.index("version"):
+        body.pop()  # the batch was stopped in the middle of a row
+    rows = [dict.fromkeys(COLUMNS, "") | dict(map(_as_written, header, cells)) for cells in body]
+    return rows if all(row["version"] in versions for row in rows) else None
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    """A spreadsheet adds empty cells at the end of a row, or drops them."""
+    cells = [cell.strip(" ") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _as_written(column: str, cell: str) -> tuple[str, str]:
+    if column not in _WORDS and _DECIMAL_COMMA.fullmatch(cell):
+        return column, cell.replace(",", ".")
+    return column, cell
