@@ -33,7 +33,7 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
     if problem.solver.time_limit:
         warm_up()  # so that neither loading nor compiling counts against the limit
     with Clock(problem.solver.time_limit) as clock, serial_blas():
-        plan = build_plan(problem)
+        plan = build_plan(problem, clock)
         scaled = scale(problem, plan)
         log = Log(clock, progress, scaled.kilonewton_metres, problem.stress)
         solver = Solver(problem.solver, log)

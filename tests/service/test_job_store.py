@@ -1,13 +1,12 @@
 """What the service keeps, and for how long."""
 
-import asyncio
-
 import pytest
 
 from lierne.errors import LierneError
 from lierne.problem import Problem
 from lierne.service.job_store import ALWAYS_KEPT, JobStore
 from lierne.service.limits import MEGABYTE, Limits
+from lierne.service.orders import order_for
 from lierne.service.workers.job import Job
 from lierne.service.workers.messages import Answer
 from lierne.service.workers.pool import Pool
@@ -21,7 +20,7 @@ def store_without_workers(**values):
 
 
 def submit(store, divisions, study=None, **keys):
-    return asyncio.run(store.submit(Problem(**square_on_corners(divisions, **keys)), study))
+    return store.submit(order_for(Problem(**square_on_corners(divisions, **keys)), study, (), store.limits))
 
 
 def is_kept(store, stored):

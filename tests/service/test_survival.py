@@ -123,6 +123,22 @@ def test_too_many_nodes_are_refused_before_the_solve(client):
     assert "--max-nodes" not in beyond_any_flag["message"]
 
 
+def test_point_loads_count_towards_the_most_nodes(client):
+    loads = [{"point": [x / 125, y / 125], "force": 1} for x in range(125) for y in range(125)]
+    error = error_of(client.post("/v1/solve", json=square_on_corners(4, loads=loads)), 422, "too_large")
+    assert "point loads alone need 15,628 nodes" in error["message"]
+
+
+def test_a_large_body_is_read_by_a_worker_as_a_small_one_is(client):
+    small = client.post("/v1/solve", json=square_on_corners(5)).json()
+    padding = " " * 600_000
+    assert client.post("/v1/solve", content=json.dumps(square_on_corners(5)) + padding).json() == small
+    fresh = client.post("/v1/solve", content=json.dumps(square_on_corners(5, stress=2)) + padding).json()
+    assert fresh["volume"] == pytest.approx(small["volume"] / 2)
+    wrong = client.post("/v1/jobs", content=json.dumps(square_on_corners(5, stress=-1)) + padding)
+    assert error_of(wrong, 422, "invalid_problem")["field"] == "stress"
+
+
 def test_a_full_queue_says_when_to_retry_and_cancelling_frees_the_processor(client, service):
     jobs = [running_job(client), start_job(client, LONG), start_job(client, LONG)]
     for route in ("/v1/jobs", "/v1/solve"):

@@ -28,6 +28,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    # threadpoolctl cannot limit Apple's Accelerate. It reads this as it loads, here and in every worker.
+    os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
     tolerate_any_encoding()
     parser = build_parser()
     args = parser.parse_args(arguments)

@@ -8,6 +8,7 @@ from lierne.geometry import ON_LINE, cross, dot, norm, project, ranks
 
 # So that a regular 36-gon is smooth at the default 10°, however it is rounded.
 ANGLE_SLACK = 0.01
+_MANY_TEETH = 500
 
 
 def stations(points: Floats) -> Floats:
@@ -66,6 +67,11 @@ def along_within(points: Floats, pieces: int, stray: float) -> Floats:
 
 def thin(points: Floats, fixed: Indices, tolerance: float) -> Indices:
     """The vertices that keep a polyline within `tolerance`. `fixed` ones, both ends among them, stay."""
+    if len(points) > _MANY_TEETH:
+        # Simplifying would find these one at a time, each in a pass over all the rest.
+        teeth = 1 + np.flatnonzero(project(points[1:-1], points[:-2], points[2:])[1] > 2 * tolerance)
+        if len(teeth) > _MANY_TEETH:
+            fixed = np.union1d(fixed, teeth[(teeth > fixed[0]) & (teeth < fixed[-1])])
     counts = np.diff(fixed) + 1
     if counts.max() == 2:
         return fixed

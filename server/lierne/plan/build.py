@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from lierne.clock import Clock
 from lierne.geometry.delaunay import Delaunay, with_symmetric_diagonals
 from lierne.plan.context import given_points, plan_context
 from lierne.plan.grids.lines import LineGrid
@@ -14,13 +15,15 @@ from lierne.plan.members.potential import check_joints, members_of
 from lierne.plan.model import Plan
 from lierne.plan.nodes.given_nodes import given_nodes
 from lierne.plan.nodes.grid_nodes import grid_nodes
+from lierne.plan.nodes.size import check_drawn_size
 from lierne.plan.supports.restraints import restrain
 from lierne.plan.supports.ties import ties_between
 from lierne.problem import Problem
 
 
-def build_plan(problem: Problem) -> Plan:
-    context = plan_context(problem)
+def build_plan(problem: Problem, clock: Clock | None = None) -> Plan:
+    check_drawn_size(problem)
+    context = plan_context(problem, clock)
     layout = problem.layout
     connectivity = layout.connectivity or ("pattern" if layout.mesh or layout.members else "full")
     if given_points(problem):
@@ -30,6 +33,7 @@ def build_plan(problem: Problem) -> Plan:
     restraints = restrain(context, nodes)
     ties = ties_between(context, nodes, restraints)
 
+    context.check_time()
     delaunay = Delaunay(nodes.xy, nodes.used)
     triangles = delaunay.within(nodes.boundary_edges, nodes.shape)
     if isinstance(nodes.grid, LineGrid):
@@ -42,6 +46,7 @@ def build_plan(problem: Problem) -> Plan:
         check_joints(context, nodes)
     check_loads(context, nodes, loads)
 
+    context.check_time()
     members = members_of(nodes, triangles, connectivity, context.tolerance)
     full = connectivity == "full" and len(triangles) > 0
     return Plan(

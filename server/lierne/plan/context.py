@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.clock import Clock
 from lierne.errors import LierneError, invalid
 from lierne.geometry import NO_POINTS, in_space
 from lierne.plan.frame import Frame
@@ -19,6 +20,8 @@ SINGLE_PRECISION = 1e-6
 LONGEST_SNAP = 5e-3
 
 MOST_POINTS_SHOWN = 200
+# An ordinary plan is laid out sooner, and the solver then says better what a short time limit lacks.
+GRACE_SECONDS = 2.0
 
 
 @dataclass
@@ -30,6 +33,17 @@ class PlanContext:
     drawn: Floats  # (k, 2) the boundary or, without one, the caller's nodes
     tolerance: float
     warnings: list[str]
+    clock: Clock | None = None
+
+    def check_time(self) -> None:
+        """Between the steps that take long on a very detailed drawing."""
+        if self.clock and self.clock.expired() and self.clock.seconds() > GRACE_SECONDS:
+            raise LierneError(
+                "time_limit",
+                "Time ran out while the plan was being laid out. Simplify the outline and the support "
+                'curves, use fewer divisions, or allow a longer "solver.time_limit".',
+                "solver.time_limit",
+            )
 
     def to_plan(self, points: Sequence[Sequence[float]]) -> Floats:
         return (in_space(points)[:, :2] - self.frame.origin[:2]) / self.frame.size
@@ -66,7 +80,7 @@ class PlanContext:
         return invalid(key, f"{key}: {reason}", self.frame.to_caller(shown))
 
 
-def plan_context(problem: Problem) -> PlanContext:
+def plan_context(problem: Problem, clock: Clock | None = None) -> PlanContext:
     key = "boundary" if problem.boundary else nodes_key(problem)
     points = in_space(problem.boundary or given_points(problem))[:, :2]
     low = points.min(axis=0)
@@ -79,7 +93,9 @@ def plan_context(problem: Problem) -> PlanContext:
     tolerance = HAIR
     if problem.tolerance is not None:
         tolerance = max(problem.tolerance / size, SINGLE_PRECISION)
-    return PlanContext(problem, frame, (points - centre) / size, tolerance, unit_warnings(problem, size))
+    return PlanContext(
+        problem, frame, (points - centre) / size, tolerance, unit_warnings(problem, size), clock
+    )
 
 
 def given_points(problem: Problem) -> list[list[float]]:

@@ -1,16 +1,20 @@
 """Reads a request's body whatever its Content-Type says, off the event loop."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from fastapi import Request
 from starlette.concurrency import run_in_threadpool
 
 from lierne.errors import invalid
-from lierne.problem import Problem
 from lierne.service.job_store import job_store_of
 from lierne.service.nesting import parse_shallow
+from lierne.service.orders import Order, Study, order_from, sealed_order_from
+from lierne.service.waiting import call_for
 
+# Bytes. Parsing holds the interpreter, so no other request is answered meanwhile.
+_LARGEST_READ_HERE = 500_000
 _FILE_NAME = re.compile(rb"[^\n{]{1,260}\.(json|3dm|dxf|obj)", re.IGNORECASE)
 _DRAWING = re.compile(rb"3D Geometry File Format|AutoCAD Binary DXF|\s*(?:0\s+SECTION|999\s|v [-\d])")
 _HOW = "Send the file's contents as the body, as with `curl --data-binary @FILE`."
@@ -36,20 +40,20 @@ async def read_drawing(request: Request) -> bytes:
 
 
 async def read_json(request: Request) -> Any:
-    body = await read_bytes(request)
-    if _DRAWING.match(body):
-        raise invalid(None, "The body is a drawing. POST /v1/convert makes a problem of it.")
+    body = await _json_bytes(request)
     return await run_in_threadpool(parse_shallow, body, job_store_of(request).limits.max_nesting)
 
 
-async def read_problem(request: Request) -> Problem:
-    data = await read_json(request)
-    keys = set(data) if isinstance(data, dict) else set()
-    if keys - {"reading"} == {"problem", "warnings"}:
-        # The answer of /v1/convert, which a caller with only curl cannot take apart.
-        data = data["problem"]
-    elif keys == {"error"}:
-        raise invalid(None, "The body is an error that an earlier request saved. Read it, and mend that one.")
-    elif keys >= {"load_path", "members", "forces"}:
-        raise invalid(None, "The body is a result, not a problem. POST /v1/export?format=NAME writes it out.")
-    return await run_in_threadpool(Problem.model_validate, data)
+async def read_order(request: Request, study: Study | None = None, divisions: Sequence[int] = ()) -> Order:
+    body = await _json_bytes(request)
+    limits = job_store_of(request).limits
+    if len(body) > _LARGEST_READ_HERE:
+        return await call_for(request, sealed_order_from, body, study, divisions, limits)
+    return await run_in_threadpool(order_from, body, study, divisions, limits)
+
+
+async def _json_bytes(request: Request) -> bytes:
+    body = await read_bytes(request)
+    if _DRAWING.match(body[:1000]):
+        raise invalid(None, "The body is a drawing. POST /v1/convert makes a problem of it.")
+    return body

@@ -1,26 +1,18 @@
-"""The job store takes in problems: caps their time, answers repeats, and keeps jobs by their ids."""
+"""The job store takes in orders, answers repeats, and keeps jobs by their ids."""
 
-import hashlib
 import secrets
-from collections.abc import Sequence
 from functools import partial
-from math import inf
-from typing import Literal
 
 from cachetools import FIFOCache, LRUCache
 from fastapi import Request
-from starlette.concurrency import run_in_threadpool
 
 from lierne.errors import LierneError
-from lierne.problem import Problem
-from lierne.service import tasks
 from lierne.service.errors import failures
 from lierne.service.limits import MEGABYTE, Limits
+from lierne.service.orders import Order, Study
 from lierne.service.workers.job import Job
-from lierne.service.workers.messages import Answer, Task
+from lierne.service.workers.messages import Answer
 from lierne.service.workers.pool import Pool
-
-Study = Literal["compare", "converge"]
 
 ALWAYS_KEPT = 8
 """This many finished jobs are kept however large, so that a big result lasts until it is fetched."""
@@ -44,16 +36,13 @@ class JobStore:
         self._open: dict[str, StoredJob] = {}
         self._finished = FIFOCache[str, StoredJob](limits.max_finished, getsizeof=self._places_taken)
 
-    async def submit(
-        self, problem: Problem, study: Study | None = None, divisions: Sequence[int] = ()
-    ) -> Job:
-        key, task = await run_in_threadpool(self._prepare, problem, study, divisions)
-        job = Job(task)
-        if answer := self._answers.get(key):
+    def submit(self, order: Order) -> Job:
+        job = Job(order.task)
+        if answer := self._answers.get(order.key):
             job.end(answer)
         else:
-            job.on_end.append(partial(self._remember, key))
-            if (problem.solver.time_limit or inf) > self.limits.max_seconds:
+            job.on_end.append(partial(self._remember, order.key))
+            if order.is_capped:
                 job.on_end.append(self._blame_ceiling)
             self.pool.submit(job)
         return job
@@ -76,20 +65,6 @@ class JobStore:
             "restart. Send the problem again.",
             "id",
         )
-
-    def _prepare(self, problem: Problem, study: Study | None, divisions: Sequence[int]) -> tuple[bytes, Task]:
-        seconds = min(problem.solver.time_limit or inf, self.limits.max_seconds)
-        problem = problem.model_copy(
-            update={"solver": problem.solver.model_copy(update={"time_limit": seconds})}
-        )
-        # A study may treat a solver's option that is left out differently from one given at its default.
-        variant = study and (study, divisions, sorted(problem.solver.model_fields_set))
-        key = hashlib.sha256(f"{variant} {problem.model_dump_json()}".encode()).digest()
-        if study == "converge":
-            return key, partial(tasks.converge, problem, divisions, self.limits)
-        if study == "compare":
-            return key, partial(tasks.compare, problem, self.limits)
-        return key, partial(tasks.solve, problem, self.limits)
 
     def _remember(self, key: bytes, job: Job) -> None:
         if job.answer and job.answer.is_repeatable and len(job.answer.content) <= self._answers.maxsize:

@@ -104,11 +104,13 @@ def export_posted(body: bytes, max_nesting: int, format_name: str) -> bytes:
 
 def _check_size(problem: Problem, limits: Limits, field: str) -> None:
     """In the worker, because even counting nodes can take long on a tangled outline."""
-    from lierne.plan.nodes.size import estimate_nodes
+    from lierne.plan.nodes.size import check_drawn_size, estimate_nodes
     from lierne.plan.size_limit import check_size
 
+    # The solver's own limits come first: no flag lifts them.
+    if (fixed := check_drawn_size(problem)) > limits.max_nodes:
+        raise failures.too_many_fixed_nodes(fixed, limits)
     nodes = estimate_nodes(problem)
-    # The solver's own limit comes first: no flag lifts it.
     check_size(problem, nodes)
     if nodes > limits.max_nodes:
         raise failures.too_many_nodes(nodes, limits, field)

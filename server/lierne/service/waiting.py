@@ -14,13 +14,16 @@ from lierne.problem import Problem
 from lierne.result import Result
 from lierne.service import tasks
 from lierne.service.job_store import job_store_of
+from lierne.service.orders import order_for
 from lierne.service.workers.job import Job
 
 T = TypeVar("T")
 
 
 async def solve_for(request: Request, problem: Problem) -> Result:
-    content = await answer_to(request, await job_store_of(request).submit(problem))
+    store = job_store_of(request)
+    order = await run_in_threadpool(order_for, problem, None, (), store.limits)
+    content = await answer_to(request, store.submit(order))
     return await run_in_threadpool(Result.model_validate_json, content)
 
 

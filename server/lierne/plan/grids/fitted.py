@@ -8,6 +8,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import cross, norm, whole_numbers
+from lierne.geometry.offsets import offset
 from lierne.geometry.symmetry import turning
 from lierne.plan.grids.footprint import Footprint
 from lierne.plan.grids.lines import LineGrid, cell_counts, divided
@@ -69,7 +70,7 @@ class Fitted:
         """Those on the plan, found row by row: a thin plan's box may hold far too many to try."""
         margin = self.footprint.context.tolerance
         area = shapely.transform(self.footprint.region, lambda xy: xy @ self.axes.T)
-        area = area.simplify(margin / 4).buffer(margin, quad_segs=1)
+        area = offset(area.simplify(margin / 4), margin, quad_segs=1)
         runs, row = shapely.get_parts(
             shapely.intersection(shapely.linestrings(level), area), return_index=True
         )

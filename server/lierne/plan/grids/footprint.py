@@ -9,6 +9,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import in_space
+from lierne.geometry.offsets import offset
 from lierne.geometry.polylines import stations
 from lierne.geometry.symmetry import Symmetry, symmetry_of
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
@@ -126,7 +127,7 @@ class Footprint:
 
     @cached_property
     def _core(self) -> shapely.Geometry:
-        return self.region.simplify(LONGEST_SNAP / 20).buffer(-LONGEST_SNAP)
+        return offset(self.region.simplify(LONGEST_SNAP / 20), -LONGEST_SNAP)
 
 
 def _description(record: Support | Load) -> str:

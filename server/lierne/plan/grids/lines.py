@@ -8,6 +8,7 @@ import shapely
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import NO_POINTS, ON_LINE, cross, norm, whole_numbers
+from lierne.geometry.offsets import offset
 from lierne.geometry.polylines import points_along, stations, strays_from_chords
 from lierne.geometry.proximity import near_polyline, near_segments
 from lierne.plan.context import HAIR
@@ -50,7 +51,7 @@ class LineGrid:
         region = self.footprint.region
         edges = [ring.points for ring in self.footprint.rings]
         on_edges = sum(len(self.nodes_between(edge, np.inf, 1)) + 1 for edge in edges)
-        return on_edges + len(self.points_in(region.buffer(-self.room), NO_POINTS))
+        return on_edges + len(self.points_in(offset(region, -self.room), NO_POINTS))
 
     def points_in(self, area: shapely.Geometry, avoiding: Floats) -> Floats:
         from scipy.spatial import KDTree

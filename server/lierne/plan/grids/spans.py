@@ -21,6 +21,8 @@ def governing_span(region: shapely.Geometry, lines: list[Floats], columns: Float
 
     The span at a place is the diameter of the largest circle about it that none of these cuts.
     """
+    from scipy.spatial import KDTree
+
     lines = [*lines, *_rows(columns, inner)]
     samples = _samples(lines, region.area)
     corners = samples[Delaunay(samples, np.arange(len(samples))).between_nodes()]
@@ -29,10 +31,16 @@ def governing_span(region: shapely.Geometry, lines: list[Floats], columns: Float
     centres = centres[shapely.contains_xy(region, *centres.T)]
     if not len(centres):
         return float(2 * region.area / region.length)
-    radii = shapely.distance(shapely.MultiLineString(lines), shapely.points(centres))
+    drawn = shapely.linestrings(np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines]))
+    _, radii = shapely.STRtree(drawn).query_nearest(
+        shapely.points(centres), return_distance=True, all_matches=False
+    )
     # A circle stands for the square round it, or the corners of a bay would count as short spans.
-    reaches = norm(corners.mean(axis=1)[:, None] - centres) <= 1.45 * radii
-    spans = 2 * np.where(reaches, radii, radii.min()).max(axis=1)
+    middles = corners.mean(axis=1)
+    spans = np.full(len(middles), 2 * radii.min())
+    reached = KDTree(middles).query_ball_point(centres, 1.45 * radii, return_sorted=False)
+    for circle in np.argsort(radii):
+        spans[reached[circle]] = 2 * radii[circle]
     areas = cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
     order = np.argsort(spans)
     covered = np.cumsum(areas[order]) / areas.sum()

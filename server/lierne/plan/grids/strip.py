@@ -9,6 +9,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import ON_LINE, norm, whole_numbers
+from lierne.geometry.offsets import offset
 from lierne.geometry.polylines import stations
 from lierne.geometry.proximity import near_polyline
 from lierne.plan.grids.footprint import Footprint
@@ -42,7 +43,7 @@ class Strip:
         margin = min(sides.width / 2, sides.length / 4)
         facing = sides.stations_at(np.linspace(margin, sides.length - margin, 200))
         across = shapely.linestrings(np.stack([sides.points_at(k, facing[:, k]) for k in (0, 1)], axis=1))
-        room = shapely.Polygon(footprint.rings[0].points).buffer(sides.width / 20)
+        room = offset(shapely.Polygon(footprint.rings[0].points), sides.width / 20)
         shapely.prepare(room)
         if shapely.length(across).max() > LONGEST_ACROSS * sides.width or not room.covers(across).all():
             return None

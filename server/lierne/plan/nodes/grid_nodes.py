@@ -3,6 +3,7 @@
 import numpy as np
 import shapely
 
+from lierne.geometry.offsets import offset
 from lierne.plan.context import PlanContext
 from lierne.plan.grids.choice import choose_grid
 from lierne.plan.grids.lines import LineGrid
@@ -19,6 +20,7 @@ def grid_nodes(context: PlanContext) -> Nodes:
     problem = context.problem
     choice = choose_grid(context)
     check_size(problem, choice.rough_count())
+    context.check_time()
     grid = choice.grid()
     context.keep_tolerance_below(grid.room)
     region = choice.footprint.region
@@ -34,9 +36,10 @@ def grid_nodes(context: PlanContext) -> Nodes:
         anchors = np.vstack([anchors, first_nodes(grid, rings, anchors)])
     outline = onto_support_curves(context, resample(context, rings, anchors, held, grid.spacing, grid), reach)
 
-    free = outline.shape.buffer(-grid.room, quad_segs=3)
+    context.check_time()
+    free = offset(outline.shape, -grid.room, quad_segs=3)
     if walls:
-        free -= shapely.MultiLineString(walls).buffer(grid.room, quad_segs=3)
+        free -= offset(shapely.MultiLineString(walls), grid.room, quad_segs=3)
     on_walls = along_curves(context, walls, grid, np.vstack([outline.xy, outline.inner]), outline.shape)
     grid_points = np.vstack([on_walls, grid.points_in(free, avoiding=outline.inner)])
     if isinstance(grid, LineGrid):

@@ -8,6 +8,7 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.geometry import NO_POINTS
+from lierne.geometry.offsets import offset
 from lierne.geometry.polylines import corners, straightened
 from lierne.geometry.proximity import edges_along, first_twins, near_polyline, near_segments, nearest
 from lierne.plan.context import PlanContext
@@ -22,7 +23,7 @@ def inner_parts(
     if not curves:
         return [], NO_POINTS
     lines = np.array([shapely.linestrings(curve) for curve in curves])
-    core = region.simplify(reach / 20).buffer(-reach)
+    core = offset(region.simplify(reach / 20), -reach)
     shapely.prepare(core)
     lines = lines[shapely.intersects(core, lines) & (shapely.length(lines) > 0)]
     if not len(lines):
@@ -43,6 +44,7 @@ def along_curves(
         return NO_POINTS
     found = []
     for curve in curves:
+        context.check_time()
         ends = np.union1d(
             corners(curve, context.tolerance, context.problem.corner_angle), [0, len(curve) - 1]
         )
@@ -52,7 +54,7 @@ def along_curves(
         # Where curves join or a closed one was cut open, an end has no node yet.
         found.append(curve[[0, -1]])
     points = np.vstack(found)
-    points = points[shapely.contains_xy(shape.buffer(-context.tolerance), *points.T)]
+    points = points[shapely.contains_xy(offset(shape, -context.tolerance), *points.T)]
     # Half the usual room, since a wall that stands close to the outline still needs its nodes.
     room = grid.room / 2
     points = np.delete(points, near_segments(points, taken, taken, room).point, axis=0)
@@ -64,6 +66,7 @@ def onto_support_curves(context: PlanContext, outline: Outline, reach: float) ->
     xy = outline.xy.copy()
     for support in context.problem.supports:
         if support.curve and support.type == "pin":
+            context.check_time()
             curve = context.to_plan(support.curve)
             contacts = near_polyline(xy, curve, reach)
             if (astray := contacts.distance > context.tolerance / 2).any():

@@ -80,6 +80,7 @@ def resample(
     stray = STRAY * spacing
     places = NO_POINTS
     while tidy and stray > context.tolerance / 64:
+        context.check_time()
         loops = [_loop(ring, at, grid, stray) for ring, at in zip(tidy, stops, strict=True)]
         xy, boundary_edges = _joined(loops, context.tolerance)
         shape = shape_within(xy, boundary_edges)

@@ -69,6 +69,7 @@ def _seats(context: PlanContext, nodes: Nodes) -> Seats:
 
 
 def _seats_on_curve(context: PlanContext, nodes: Nodes, number: int) -> Seats:
+    context.check_time()
     support, key = context.problem.supports[number], f"supports[{number}]"
     (curve, levels), reach = context.curve_of(support), context.reach(nodes.spacing)
     contacts = near_polyline(nodes.xy, curve, reach)

@@ -23,6 +23,14 @@ def too_many_nodes(nodes: int, limits: Limits, field: str) -> LierneError:
     )
 
 
+def too_many_fixed_nodes(nodes: int, limits: Limits) -> LierneError:
+    return LierneError(
+        "too_large",
+        f"The corners, supports and point loads alone need {nodes:,} nodes, and the service takes "
+        f"{limits.max_nodes:,}. Simplify the drawing, or {how_to_raise('max_nodes')}.",
+    )
+
+
 def out_of_time(limits: Limits) -> LierneError:
     return LierneError(
         "time_limit",

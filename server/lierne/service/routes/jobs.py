@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Query, Request, Response
 
 from lierne.errors import LierneError
 from lierne.result import Result
-from lierne.service.bodies import read_problem
+from lierne.service.bodies import read_order
 from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.job_store import StoredJob, job_store_of
 from lierne.service.models import JobStatus, NewJob
@@ -26,7 +26,7 @@ JobId = Annotated[str, Path(description="As `POST /v1/jobs` gave it.")]
 async def start_job(request: Request, response: Response, query: Annotated[StudyQuery, Query()]) -> NewJob:
     """Queue a solve or a study, and answer at once."""
     store = job_store_of(request)
-    job = await store.submit(await read_problem(request), query.study, query.divisions)
+    job = store.submit(await read_order(request, query.study, query.divisions))
     stored = store.keep(job, query.study)
     response.headers["Location"] = f"/v1/jobs/{stored.id}"
     return NewJob(id=stored.id)

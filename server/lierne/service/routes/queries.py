@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, create_
 from lierne.formats.reading import Overrides
 from lierne.formats.reading.overrides import override_field
 from lierne.formats.writing import FORMATS
-from lierne.service.job_store import Study
+from lierne.service.orders import Study
 from lierne.settings import SETTINGS
 from lierne.validation import Record, complaint
 

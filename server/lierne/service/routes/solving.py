@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from lierne.errors import LierneError
 from lierne.result import Result
-from lierne.service.bodies import read_problem
+from lierne.service.bodies import read_order
 from lierne.service.errors.responses import WORK_STATUSES, documented
 from lierne.service.job_store import job_store_of
 from lierne.service.routes.answers import ANY_FORMAT, as_json, in_format
@@ -21,7 +21,7 @@ router = APIRouter(tags=["Solve and wait"], responses=documented(*WORK_STATUSES)
 @router.post("/solve", response_model=Result, responses=ANY_FORMAT, openapi_extra=PROBLEM_BODY)
 async def solve(request: Request, query: Annotated[FormatQuery, Query()]) -> Response:
     """Find the vault that needs the least material. Hanging up cancels the solve."""
-    job = await job_store_of(request).submit(await read_problem(request))
+    job = job_store_of(request).submit(await read_order(request))
     return await in_format(request, await answer_to(request, job), query.format)
 
 
@@ -30,12 +30,12 @@ async def compare(request: Request) -> Response:
     """Solve one problem by the force density method and by each connectivity."""
     if request.query_params:
         raise LierneError("invalid_request", "A comparison takes no parameters, and comes only as JSON.")
-    job = await job_store_of(request).submit(await read_problem(request), "compare")
+    job = job_store_of(request).submit(await read_order(request, "compare"))
     return as_json(await answer_to(request, job))
 
 
 @router.post("/converge", response_model=Convergence, openapi_extra=PROBLEM_BODY)
 async def converge(request: Request, query: Annotated[ConvergeQuery, Query()]) -> Response:
     """Solve one problem on ever finer grids, and estimate the limit."""
-    job = await job_store_of(request).submit(await read_problem(request), "converge", query.divisions)
+    job = job_store_of(request).submit(await read_order(request, "converge", query.divisions))
     return as_json(await answer_to(request, job))

@@ -6,10 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from threading import Thread
 
-import psutil
-
 from lierne.service.workers.inside import work
 from lierne.service.workers.job import Job
+from lierne.service.workers.memory import memory_of
 from lierne.service.workers.messages import Gone, WarmUp
 from lierne.service.workers.reaper import SPAWN
 
@@ -40,11 +39,7 @@ class Worker:
         return self.job is not None and self.job.is_solve and not self.job.has_ended
 
     def memory(self) -> int:
-        """Resident bytes."""
-        try:
-            return psutil.Process(self.pid).memory_info().rss
-        except psutil.Error:
-            return 0
+        return memory_of(self.pid)
 
     def send(self, message: object) -> None:
         """In order. If the process is dead this fails quietly, and `Gone` follows."""
