@@ -9,6 +9,7 @@ OMITTED = {
         "tolerance": "A drawing brings its own, and --tolerance is the solver's",
         "corner_angle": "Rarely needed: set it in the problem's file",
         "layout.angle": "Rarely needed: set it in the problem's file",
+        "solver.symmetry": "It is for checking the solver: set it in the problem's file",
         "self_weight.members": "Follows from --shell. To weigh both, set it in the problem's file",
     },
     "hops": {

@@ -46,7 +46,7 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
             if problem.layout.planar:
                 design = join_crossings(scaled, design, solver)
             shape = shape_of(scaled, design.vault)
-            outcomes = check_cases(cases, scaled, design.vault, shape, clock)
+            outcomes = check_cases(cases, scaled, design.vault, shape, solver)
             return report(problem, scaled, design, shape, outcomes, solver)
 
 

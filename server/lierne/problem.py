@@ -279,6 +279,8 @@ class SolverOptions(Record):
     """Seconds."""
     backend: Annotated[str, Field(pattern=r"^[a-z0-9_]{1,40}$"), AnyCase] = "auto"
     """`auto`, `nodal`, or the name of a cvxpy cone solver such as `clarabel`."""
+    symmetry: bool = True
+    """Use any exact symmetry of the problem, which is quicker."""
 
 
 class Problem(Request):

@@ -10,9 +10,9 @@ from lierne.arrays import Floats
 from lierne.checks.fitting import as_designed, thinnest
 from lierne.checks.loads import CaseLoads
 from lierne.checks.middle import Middle
-from lierne.clock import Clock
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
+from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.geometry import norm
 from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
@@ -35,11 +35,11 @@ class Outcome:
 
 
 def check_cases(
-    cases: list[CaseLoads], scaled: ScaledProblem, vault: Vault, shape: Shape, clock: Clock
+    cases: list[CaseLoads], scaled: ScaledProblem, vault: Vault, shape: Shape, solver: Solver
 ) -> list[Outcome]:
     if not cases:
         return []
-    checker = _Checker(scaled, vault, shape, clock)
+    checker = _Checker(scaled, vault, shape, solver)
     # Not the kernels' own pool, whose threads would wait for one another.
     with ThreadPoolExecutor(thread_count(), thread_name_prefix="lierne-case") as pool:
         try:
@@ -70,13 +70,15 @@ def _severity(outcome: Outcome) -> float:
 
 
 class _Checker:
-    def __init__(self, scaled: ScaledProblem, vault: Vault, shape: Shape, clock: Clock) -> None:
+    def __init__(self, scaled: ScaledProblem, vault: Vault, shape: Shape, solver: Solver) -> None:
         self._scaled = scaled
         self._vault = vault
-        self._clock = clock
+        self._clock = solver.log.clock
         self._middle = Middle(scaled, vault.network, shape)
         ground = scaled.on_pattern(self._middle.xy, self._middle.members).ground
         self._ground = replace(ground, full=len(shape.triangles) > 0)
+        own = replace(ground, members=vault.network.bars.ends)
+        self._orbits = solver.symmetric(own, self._middle.heights).orbits
         self.abandoned = threading.Event()
 
     def loadings(self, case: CaseLoads) -> dict[str | None, Floats]:
@@ -84,7 +86,21 @@ class _Checker:
         weight = -self._vault.loads[:, 2] * scaled.kilonewtons
         weight[: len(scaled.plan.xy)] += scaled.plan.loads[:, 2]
         loadings = case.on_vault(scaled.plan, weight * scaled.has_weight, self._middle.slopes)
-        return {half: loads / scaled.kilonewtons for half, loads in loadings.items()}
+        distinct: dict[str | None, Floats] = {}
+        for half, loads in loadings.items():
+            if not any(self._is_image(loads, other * scaled.kilonewtons) for other in distinct.values()):
+                distinct[half] = loads / scaled.kilonewtons
+        return distinct
+
+    def _is_image(self, loads: Floats, other: Floats) -> bool:
+        """Whether a symmetry of the vault takes one to the other, so that both need the same thickness."""
+        if self._orbits is None:
+            return False
+        for turn, image in zip(self._orbits.turns, self._orbits.images, strict=True):
+            moved = np.column_stack([other[:, :2] @ turn.T, other[:, 2]])
+            if np.abs(loads[image] - moved).sum() <= 1e-8 * np.abs(loads).sum():
+                return True
+        return False
 
     def check(self, case: Case, half: str | None, loads: Floats) -> Outcome:
         ground = replace(self._ground, loads=loads)

@@ -28,7 +28,7 @@ def guess_from_coarser_grids(problem: Problem, scaled: ScaledProblem, solver: So
         for coarse in _coarser_problems(problem, scaled.plan):
             guess = sketched and interpolate(*sketched, coarse.plan.xy)
             adding = MemberAdding(Nodal(solver.should_stop), solver.tolerance, solver.should_stop)
-            sketched = coarse.plan, adding.sketch(coarse.ground, guess)
+            sketched = coarse.plan, adding.sketch(solver.symmetric(coarse.ground), guess)
     except Stranded:
         # The fine grid may yet stand, but this is the quick way to learn that it does not.
         members_that_suffice(scaled.ground, solver.should_stop)

@@ -60,6 +60,13 @@ class Envelope:
     def is_everywhere(self) -> bool:
         return self.cover is None and self.surface is None
 
+    def mark(self, xy: Floats) -> Floats:
+        """A number at each of these places. Summed over the limits, it has just their symmetry."""
+        middle = np.nan_to_num(self._middle(xy), nan=-1)
+        levels = np.tanh([middle + self.low, 2 * (middle + self.high)])
+        apart = 0.0 if self.cover is None else shapely.distance(self.cover, shapely.points(xy))
+        return (3 + levels.sum(axis=0)) * np.exp(-3 * apart)
+
     def creases(self, plan: Plan) -> Indices:
         if self.surface is None or not len(plan.triangles):
             return NO_PAIRS

@@ -15,7 +15,7 @@ from lierne.controls.vault import Vault, solve_heights
 from lierne.form.heights import fill_heights
 from lierne.geometry import NO_PAIRS
 from lierne.optimize.adding import Optimum
-from lierne.optimize.backend import Stalled
+from lierne.optimize.backend import Iterate, Stalled
 from lierne.optimize.finish import balanced_networks, certainty_of
 from lierne.optimize.graph import touched
 from lierne.optimize.refine import starts
@@ -23,6 +23,7 @@ from lierne.optimize.refine.eccentricity import MiddleSurface
 from lierne.optimize.refine.fairing import Fairing
 from lierne.optimize.refine.limits import NO_LIMITS, Limits
 from lierne.optimize.refine.model import Model, Point
+from lierne.optimize.symmetry import whole
 
 _PENALTY = 30.0
 _EXACT = 1e-8
@@ -53,6 +54,12 @@ def against_spikes(scaled: ScaledProblem, optimum: Optimum) -> Limits:
     return replace(scaled, rise=crown).rise_limits()
 
 
+def _shell_mark(scaled: ScaledProblem) -> Floats:
+    """Its weights as a bowl, which are symmetric only if its triangles are."""
+    arms = scaled.ground.xy - scaled.ground.xy.mean(axis=0)
+    return scaled.shell.weights((arms**2).sum(axis=1))
+
+
 def _middle_surface(scaled: ScaledProblem) -> MiddleSurface | None:
     plan = scaled.plan
     if not len(plan.triangles) or not (scaled.has_shell or scaled.is_shaped):
@@ -81,6 +88,8 @@ class Passes:
         self._raised = thrust_weight > 1
         self._height_limits = scaled.height_limits(scaled.triangles)
         ground = replace(scaled.ground, base=0 * scaled.ground.base, thrust_weight=thrust_weight)
+        marks = [envelope.mark(ground.xy) for envelope in scaled.envelopes]
+        ground = solver.symmetric(ground, sum(marks, np.zeros(len(ground.xy))), _shell_mark(scaled))
         middle_surface = _middle_surface(scaled)
         self._model = Model(ground, scaled.shell, scaled.members_weight, self._limits(), middle_surface)
         self._point = self._start(optimum)
@@ -223,13 +232,16 @@ class Passes:
         model = replace(self._model, ground=replace(ground, thrust_weight=dearness), limits=self._limits())
         self._change(model, min(0.3, 0.3 * abs(np.log(ratio)) + 1e-4))
 
+    def _whole_point(self) -> Iterate:
+        return whole(self._model.ground, self._point.as_iterate())
+
     def _real_members(self) -> tuple[Indices, Floats]:
-        point = self._point
-        real = certainty_of(self._model.ground, point.as_iterate()) > 1
+        point = self._whole_point()
+        real = certainty_of(self._scaled.ground, point) > 1
         # Short of the optimum, or under a high penalty, even the heaviest members may not be certain yet.
-        real |= point.members.force > 0.1 * point.members.force[point.bars.ties :].max()
+        real |= point.thrust > 0.1 * point.thrust[point.bars.ties :].max()
         real &= ~point.bars.is_tie
-        return point.bars.ends[real], point.members.force[real]
+        return point.bars.ends[real], point.thrust[real]
 
     def _follow_surface(self, *, keep_fair: bool) -> Indices:
         """Fix the surface on the members found, and optimise again with its weight and its limits."""
@@ -238,8 +250,9 @@ class Passes:
         members, thrusts = self._real_members()
         if len(scaled.ground.xy) > len(scaled.plan.xy):
             # Crossings have nodes of their own, and every piece must be an edge.
-            members = self._point.bars.strut_ends
-            thrusts = self._point.members.force[self._point.bars.ties :]
+            point = self._whole_point()
+            members = point.bars.strut_ends
+            thrusts = point.thrust[point.bars.ties :]
         if not keep_fair:
             surface = surface_on(scaled, members, thrusts, None)
         elif self._miss() > TOLERANCE:
@@ -262,7 +275,7 @@ class Passes:
         if point.error > 1e-2:
             limits = Limits.joined([limits, against_spikes(self._scaled, self._optimum)])
         best = None
-        for network in balanced_networks(self._scaled.ground, point.as_iterate()):
+        for network in balanced_networks(self._scaled.ground, self._whole_point()):
             with suppress(Stalled):
                 vault = solve_heights(self._scaled, network, limits, surface, point.heights)
                 if best is None or vault.load_path < best.load_path * (1 - allowance):

@@ -8,6 +8,7 @@ from lierne.optimize.backend import Backend, OutOfTime, Stalled
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.nodal import Nodal
 from lierne.optimize.refine.rounds import Refinement
+from lierne.optimize.symmetry import with_symmetry
 from lierne.problem import SolverOptions
 
 
@@ -17,6 +18,7 @@ class Solver:
         self.log = log
         self.should_stop = log.clock.expired
         self.refinement = Refinement(self.should_stop, log.record_round)
+        self._uses_symmetry = options.symmetry
         self._may_fall_back = options.backend == "auto"
         self.backend = self._named(options.backend)
 
@@ -24,7 +26,7 @@ class Solver:
         if self.should_stop():
             raise OutOfTime
         try:
-            return self.adding().optimise(ground, guess)
+            return self.adding().optimise(self.symmetric(ground), guess)
         except Stalled as stall:
             if not self._may_fall_back:
                 raise
@@ -32,6 +34,12 @@ class Solver:
             self.backend = self._named("clarabel")
             self._may_fall_back = False
             return self.adding().optimise(ground)
+
+    def symmetric(self, ground: GroundStructure, *values: Floats) -> GroundStructure:
+        """With its symmetry in use. A reference back end takes the problem as it is, as a check."""
+        if not self._uses_symmetry or self.backend.name != "nodal":
+            return ground
+        return with_symmetry(ground, *values)
 
     def adding(self) -> MemberAdding:
         return MemberAdding(self.backend, self.tolerance, self.should_stop, self.log.record_round)

@@ -82,7 +82,7 @@ def pair_keys(pairs: Indices) -> Indices:
 
 def edge_keys(pairs: Indices) -> Indices:
     """One number for each pair, whichever way it runs."""
-    return pair_keys(np.sort(pairs, axis=1))
+    return np.minimum(pairs[:, 0], pairs[:, 1]) << 32 | np.maximum(pairs[:, 0], pairs[:, 1])
 
 
 def edge_key(start: int, end: int) -> int:

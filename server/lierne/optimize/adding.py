@@ -16,6 +16,7 @@ from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
 from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.scan import PairScan
+from lierne.optimize.symmetry import count_of, whole
 
 # Early rounds need only a loose solve, whose well-centred motion also raises fewer false candidates.
 _LOOSE = 0.1
@@ -91,7 +92,7 @@ class MemberAdding:
         optimum = self._finished(ground, guess)
         if optimum is None and not self.should_stop():
             # A load too small to show in the residuals can be left on the springs, with no member under it.
-            enough = members_that_suffice(ground, self.should_stop)
+            enough = members_that_suffice(ground.whole, self.should_stop)
             optimum = self._finished(replace(ground, members=enough), None)
         if optimum is not None:
             return optimum
@@ -112,16 +113,22 @@ class MemberAdding:
             # Cut short in the middle of a round, the round before may be the better one.
             candidates = [point for point in history.points if point.error <= last.error]
         networks = [
-            network for point in candidates if (network := finish(ground, point, self.tolerance / 100))
+            network
+            for point in candidates
+            if (network := finish(ground.whole, whole(ground, point), self.tolerance / 100))
         ]
         if not networks:
             return None
         return Optimum(
-            min(networks, key=lambda network: network.cost), history.bound, history.dual_heights, last
+            min(networks, key=lambda network: network.cost),
+            history.bound,
+            history.dual_heights,
+            whole(ground, last),
         )
 
     def _rounds(self, ground: GroundStructure, guess: Floats | None, goal: _Goal) -> _History:
         members, confined = without_idle_members(ground)
+        members = ground.representatives(members)
         scan = PairScan(ground, confined)
         task = _first_task(ground, scan, members, guess, goal)
         history = _History(np.zeros(len(ground.xy)))
@@ -135,7 +142,7 @@ class MemberAdding:
             latest = _scanned(scan, task, point)
             history.record(ground, latest)
             if self.on_round:
-                self.on_round(len(point.bars), point.load_path, history.bound)
+                self.on_round(count_of(ground, point.bars), point.load_path, history.bound)
             if self.should_stop() or _is_last(latest, history, goal):
                 break
             task = _next_task(ground, latest, history, goal)
@@ -160,9 +167,8 @@ class MemberAdding:
                     resisting, _ = scan.most_strained(gave_way, members, above=1.0, per_node=_NEW_PER_NODE)
                     members = np.vstack([members, resisting])
                 if len(members) == len(task.bars.strut_ends) and not proven:
-                    members, _ = distinct(
-                        np.vstack([members, members_that_suffice(ground, self.should_stop)])
-                    )
+                    enough = ground.representatives(members_that_suffice(ground.whole, self.should_stop))
+                    members, _ = distinct(np.vstack([members, enough]))
                     proven = True
                 task = _Task(ground.bars_and_ties(members), None, task.accuracy)
         raise Stalled("it found no equilibrium, though one seems to exist")

@@ -10,6 +10,7 @@ from lierne.arrays import Floats, Indices, Mask
 from lierne.geometry import norm
 from lierne.optimize.graph import resultants
 from lierne.optimize.members import Bars
+from lierne.optimize.orbits import Orbits
 from lierne.supported_nodes import SupportedNodes, ThrustCaps
 
 _NODE_FIELDS = ("held_horizontally", "held_vertically", "levels", "loads", "inside", "base")
@@ -24,6 +25,7 @@ class GroundStructure(SupportedNodes):
     tie_cost: float  # a tie's cost, as a share of its load path
     play: float  # how far a node may move to straighten a line that rounding has kinked
     thrust_weight: float = 1.0  # above one, thrust is dearer and the vault taller
+    orbits: Orbits | None = None  # if given, each member stands for all its images
 
     @cached_property
     def abutments(self) -> Mask:
@@ -38,6 +40,8 @@ class GroundStructure(SupportedNodes):
         holding, directions = np.linalg.eigh(self.held_horizontally[held])
         axes[held, :2, :2] = directions.transpose(0, 2, 1) * (holding < 0.5)[:, :, None]
         axes[self.held_vertically, 2, 2] = 0
+        if self.orbits is not None:
+            return self.orbits.shared_axes(axes)
         return axes
 
     @cached_property
@@ -60,7 +64,10 @@ class GroundStructure(SupportedNodes):
         return -self.released.imbalance(bars, thrust)[self.caps.nodes]
 
     def unheld(self, forces: Floats) -> Floats:
-        """The part of `forces`, (n, 2) or (n, 3), in the nodes' free directions."""
+        """The part of `forces` (n, 2 or 3) in the free directions; with `orbits`, its mean."""
+        if self.orbits is not None:
+            axes = self.axes[:, : forces.shape[1], : forces.shape[1]]
+            return np.einsum("nji,nj->ni", axes, self.orbits.mean(np.einsum("nij,nj->ni", axes, forces)))
         held = self._supported
         axes = self.axes[held, : forces.shape[1], : forces.shape[1]]
         free = forces.copy()
@@ -78,13 +85,30 @@ class GroundStructure(SupportedNodes):
     def bars(self, members: Indices) -> Bars:
         return Bars.struts(self.xy, members, self.base, self.thrust_weight)
 
+    def representatives(self, members: Indices) -> Indices:
+        return members if self.orbits is None else self.orbits.representatives(members)[0]
+
+    @property
+    def whole(self) -> "GroundStructure":
+        """The same, with each member standing only for itself."""
+        return self if self.orbits is None else self._whole
+
+    @property
+    def repeats(self) -> int:
+        """How many times one part makes the whole."""
+        return 1 if self.orbits is None else len(self.orbits.turns)
+
     def bars_and_ties(self, members: Indices) -> Bars:
         return self.bars(members).with_ties(self.xy, self.ties, self.levels, self.tie_cost)
 
     def on_pattern(self, xy: Floats, members: Indices) -> Self:
         """With only these members, and the nodes at `xy`. Extra nodes, at the end, are free and unloaded."""
         longer: dict[str, Any] = {name: _padded(getattr(self, name), len(xy)) for name in _NODE_FIELDS}
-        return replace(self, xy=xy, members=members, full=False, **longer)
+        return replace(self, xy=xy, members=members, full=False, orbits=None, **longer)
+
+    @cached_property
+    def _whole(self) -> "GroundStructure":
+        return replace(self, orbits=None)
 
     @cached_property
     def _released(self) -> "GroundStructure":

@@ -32,7 +32,7 @@ class Nodal:
         point = best = start or starts.cold(ground, bars)
         # Displacements grow with the cost of thrust, and heights with its root.
         dearness = float(np.median((bars.cost / bars.length)[bars.ties :]))
-        spring = self._spring / max(dearness, dearness**2)
+        spring = self._spring / max(dearness, dearness**2) / ground.repeats
         idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(ground, point, spring)
@@ -59,6 +59,7 @@ class Nodal:
 
     def _stiffness_of(self, ground: GroundStructure, bars: Bars) -> Stiffness:
         ends = bars.ends
+        unknowns = len(ground.xy if ground.orbits is None else ground.orbits.leaders)
         order = None
         if self._analysed is not None:
             before = self._analysed[0]
@@ -66,8 +67,8 @@ class Nodal:
             if before is ends:
                 return self._analysed[1]
             # A handful of new members is not worth a new ordering.
-            if len(order) != len(ground.xy) or not len(before) <= len(ends) < 1.003 * len(before):
+            if len(order) != unknowns or not len(before) <= len(ends) < 1.003 * len(before):
                 order = None
             self._analysed = None  # free one factor before making the next
-        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, order)
+        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, order, ground.orbits)
         return self._analysed[1]

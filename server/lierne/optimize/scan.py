@@ -28,6 +28,9 @@ class PairScan:
         self._ground = ground
         if ground.full:
             self._nodes = np.flatnonzero(ground.inside & ~leave_out)
+            self._rows = self._nodes
+            if ground.orbits is not None:
+                self._rows = np.intersect1d(self._nodes, ground.orbits.leaders)
             self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.boundary_edges)
 
     def most_strained(
@@ -45,30 +48,36 @@ class PairScan:
         if not ground.full or not len(self._nodes):
             return np.empty((0, 2), np.int64), np.empty(0)
         nodes = self._nodes
+        rows = self._rows
+        if ground.orbits is not None:
+            active, _ = ground.orbits.with_images(active)
         if base is None:
             base = ground.base
         if burden is None:
             burden = np.zeros(count)
         state = np.column_stack([ground.xy, motion, base, burden])
-        partners = np.full((len(nodes), per_node), -1)
-        strains = np.full((len(nodes), per_node), float(above))
+        partners = np.full((len(rows), per_node), -1)
+        strains = np.full((len(rows), per_node), float(above))
         padded = np.pad(nodes, (0, -len(nodes) % _BATCH), mode="edge").reshape(-1, _BATCH)
         batches = state[padded].transpose(0, 2, 1).copy()
         weight = float(ground.thrust_weight)
-        shared = (state, batches, weight, nodes, *neighbours(count, active), self._obstacles)
-        rows = max(_PAIRS_A_TASK // len(nodes), len(nodes) // 64, 1)
+        shared = (state, batches, weight, nodes, rows, *neighbours(count, active), self._obstacles)
+        each = max(_PAIRS_A_TASK // len(nodes), len(rows) // 64, 1)
 
         def scan_from(first: int) -> None:
-            _scan_rows(*shared, first, min(first + rows, len(nodes)), partners, strains)
+            _scan_rows(*shared, first, min(first + each, len(rows)), partners, strains)
 
-        if rows >= len(nodes):
+        if each >= len(rows):
             scan_from(0)
         else:
             with side_by_side() as start:
-                for first in range(0, len(nodes), rows):
+                for first in range(0, len(rows), each):
                     start(scan_from, first)
         found = partners >= 0
-        pairs = np.column_stack([nodes[np.nonzero(found)[0]], partners[found]])
+        pairs = np.column_stack([rows[np.nonzero(found)[0]], partners[found]])
+        if ground.orbits is not None:
+            representatives, place = ground.orbits.representatives(pairs)
+            pairs = representatives[place]
         _, distinct = np.unique(edge_keys(pairs), return_index=True)
         return pairs[distinct], strains[found][distinct]
 
@@ -79,6 +88,7 @@ def _scan_rows(
     batches: Floats,
     weight: float,
     nodes: Indices,
+    rows: Indices,
     start: Indices,
     adjacent: Indices,
     blocks: Obstacles,
@@ -98,7 +108,7 @@ def _scan_rows(
     worst = strains.shape[1] - 1
     edge = 0
     for row in range(first, last):
-        node = nodes[row]
+        node = rows[row]
         joined[node] = node
         for other in adjacent[start[node] : start[node + 1]]:
             joined[other] = node

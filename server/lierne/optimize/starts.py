@@ -31,7 +31,7 @@ def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Ite
 
 def with_new_members(ground: GroundStructure, point: Iterate, new: Indices, violations: Floats) -> Iterate:
     """From the last round's solution."""
-    push = push_for(violations, len(ground.xy), point.error)
+    push = push_for(violations, len(ground.xy) // ground.repeats, point.error)
     return _pushed(ground, point, np.vstack([point.bars.strut_ends, new]), push)
 
 

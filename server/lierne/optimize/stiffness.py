@@ -6,6 +6,7 @@ from lierne.arrays import Floats, Indices
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky.factor import Factor
 from lierne.optimize.compiled import kernel
+from lierne.optimize.orbits import Orbits
 
 # Shares of a node's stiffness added to its diagonal, so that a direction that no member stiffens has a pivot.
 _DAMPINGS = (1e-15, 1e-13, 1e-11, 1e-9, 1e-6)
@@ -17,8 +18,15 @@ class Stiffness:
     `axes` (n, k, k) holds each node's free directions as rows, and zeros where a support holds it.
     """
 
-    def __init__(self, xy: Floats, members: Indices, axes: Floats, order: Indices | None = None) -> None:
-        self.factor = Factor(xy, members, axes, order, definite=True)
+    def __init__(
+        self,
+        xy: Floats,
+        members: Indices,
+        axes: Floats,
+        order: Indices | None = None,
+        orbits: Orbits | None = None,
+    ) -> None:
+        self.factor = Factor(xy, members, axes, order, definite=True, orbits=orbits)
         self.order = self.factor.order
         self._members = members
         start, end = members.T
@@ -107,6 +115,12 @@ def _assemble(
         own[late, last, last] += taut * axes[late, last, last]
         if slot >= 0:
             values[slot + last * stride + last] -= taut * axes[early, last, last] * axes[late, last, last]
+        if place[early] == place[late]:
+            # Between images, the coupling and its transpose are the same block.
+            for row in range(block):
+                for column in range(block):
+                    values[slot + row * stride + column] -= weight * local[0, row] * local[1, column]
+            values[slot + last * stride + last] -= taut * axes[early, last, last]
     return own
 
 

@@ -3,31 +3,46 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.ordering import dissection_order
 from lierne.optimize.cholesky.schedule import Schedule
 from lierne.optimize.cholesky.substitution import backward, forward
 from lierne.optimize.cholesky.symbolic import Panels, analyse
 from lierne.optimize.compiled import kernel
+from lierne.optimize.orbits import Orbits
 
 
 class Factor:
     """Only `pairs` are coupled. `axes` (n, k, k) has each node's free directions as rows, and else zeros.
 
-    Entry (a, b) of the block of two nodes is at `values[slot + a * stride[second node] + b]`.
+    Entry (a, b) of the block of two nodes is at `values[slot + a * stride[second node] + b]`. The nodes of
+    one of the `orbits` have the same place, and so add to the same entries.
     """
 
     def __init__(
-        self, xy: Floats, pairs: Indices, axes: Floats, order: Indices | None, *, definite: bool
+        self,
+        xy: Floats,
+        pairs: Indices,
+        axes: Floats,
+        order: Indices | None,
+        *,
+        definite: bool,
+        orbits: Orbits | None = None,
     ) -> None:
         self.axes = np.ascontiguousarray(axes)
         self._block = axes.shape[1]
         moving = np.abs(axes).sum(axis=(1, 2)) > 0
         edges = np.compress(moving[pairs[:, 0]] & moving[pairs[:, 1]], pairs, axis=0)
+        if orbits is not None:
+            xy = xy[orbits.leaders]
+            edges = distinct_pairs(orbits.number[edges])
         self.order = dissection_order(xy, edges) if order is None else order
         self.place, self.panels = analyse(edges, self.order)
+        if orbits is not None:
+            self.place = self.place[orbits.number]
         self.stride = self._block * np.diff(self.panels.columns)[self.panels.panel_of[self.place]]
         self.values = np.empty(self.panels.entry_start[-1] * self._block**2)
-        self.signs = np.ones(0 if definite else len(xy) * self._block)
+        self.signs = np.ones(0 if definite else len(self.order) * self._block)
         self._schedule = Schedule(self.panels, self._block, self.signs)
 
     def slots(self, first: Indices, second: Indices) -> Indices:
@@ -75,7 +90,7 @@ def _solve(
     panels: Panels, values: Floats, signs: Floats, place: Indices, axes: Floats, forces: Floats
 ) -> Floats:
     count, block = forces.shape
-    vector = np.zeros(count * block)
+    vector = np.zeros(len(panels.panel_of) * block)
     for node in range(count):
         for row in range(block):
             for axis in range(block):

@@ -24,6 +24,7 @@ from lierne.optimize.refine.fairing import Fairing
 from lierne.optimize.refine.limits import NO_LIMITS, Limits
 from lierne.optimize.refine.saddle import P, Z
 from lierne.optimize.refine.shell import NO_SHELL, Shell
+from lierne.optimize.symmetry import whole
 
 
 @dataclass(frozen=True)
@@ -66,15 +67,13 @@ class Model:
     def convex_equivalent(self, point: "Point") -> tuple[GroundStructure, Iterate]:
         """A convex problem with the same optimum, whose cost grows about as this one's does away from it."""
         half = point.state[:, P] / 2
-        slopes = point.bars.slope(half)[:, None]
-        downward = resultants(len(half), point.bars.ends, slopes, point.members.force)[:, 0]
+        found = whole(self.ground, point.as_iterate())
+        downward = resultants(len(half), found.bars.ends, found.bars.slope(half)[:, None], found.thrust)[:, 0]
         downward[self.ground.carried[:, 2] == 0] = 0
         loads = np.column_stack([self.ground.loads[:, :2], -downward])
-        ground = replace(self.ground, loads=loads, base=half - point.heights)
+        ground = replace(self.ground.whole, loads=loads, base=half - point.heights)
         motion = np.column_stack([point.state[:, :P], half])
-        return ground, Iterate(
-            ground.bars_and_ties(point.bars.strut_ends), motion, *point.members, point.error, point.caps
-        )
+        return ground, replace(found, bars=ground.bars_and_ties(found.bars.strut_ends), motion=motion)
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,8 @@ class Newton:
         cost = point.bars.load_path(thrust, point.heights) + float(point.misses.slack.sum()) * model.penalty
         cost += model.thickness_price * abs(point.heights[-1])
         self.gap = float(self._all.products.sum()) / cost
-        free = np.abs(np.einsum("nij,nj->ni", model.axes, forces))
+        free = np.einsum("nij,nj->ni", model.axes, forces)
+        free = np.abs(free if ground.orbits is None else ground.orbits.mean(free))
         carried = np.abs(ground.carried).sum() + model.members_weight * point.load_path
         reach = np.abs(point.heights).max()
         imbalance = free[:, :Z].sum() / (carried + thrust @ point.bars.length)

@@ -14,6 +14,7 @@ from lierne.optimize.refine.newton import Newton
 from lierne.optimize.refine.saddle import P, Saddle
 from lierne.optimize.scan import PairScan
 from lierne.optimize.starts import push_for
+from lierne.optimize.symmetry import count_of
 
 _LOOSE = 0.03
 _NEW_PER_NODE = 3
@@ -47,7 +48,7 @@ class Refinement:
         accuracy = max(min(loose, _LOOSE), goal) if model.ground.full else goal
         for _ in range(_MOST_ROUNDS):
             point = self.solve(model, point, accuracy)
-            self._on_round(len(point.bars), point.load_path, 0.0)
+            self._on_round(count_of(model.ground, point.bars), point.load_path, 0.0)
             if self._should_stop() or not point.error <= max(accuracy, 1e-2):
                 break
             new, strains = _violated(model, scan, point)
@@ -59,7 +60,7 @@ class Refinement:
                     return point, point.error <= tolerance
                 accuracy = max(goal, min(accuracy, point.error) / 30)
                 continue
-            push = push_for(strains - 1, len(point.state), point.error)
+            push = push_for(strains - 1, len(point.state) // model.ground.repeats, point.error)
             point = starts.from_similar(model, point, new, push)
             accuracy = max(min(accuracy, worst / 40), goal)
         return point, False
@@ -67,7 +68,9 @@ class Refinement:
     def solve(self, model: Model, point: Point, accuracy: float) -> Point:
         """The optimum on the point's own bars or, if the steps stall or time is up, the nearest to it."""
         system = self._system(model, point)
-        spring = 1 / max(1.0, float(np.abs(point.state).max()), model.thickness_price) ** 2
+        spring = (
+            1 / max(1.0, float(np.abs(point.state).max()), model.thickness_price) ** 2 / model.ground.repeats
+        )
         best = point
         idle = 0
         for step in range(_MOST_STEPS):
@@ -112,17 +115,17 @@ class Refinement:
         order = None
         if self._analysed is not None:
             before, system = self._analysed
-            if all(map(np.array_equal, before, groups)) and np.array_equal(system.factor.axes, model.axes):
+            same_unknowns = system.orbits is model.ground.orbits and np.array_equal(
+                system.factor.axes, model.axes
+            )
+            if same_unknowns and all(map(np.array_equal, before, groups)):
                 return system
             # A handful of new members is not worth a new ordering.
-            if (
-                len(system.factor.order) == len(point.state)
-                and 0 <= len(groups[0]) / len(before[0]) - 1 < 0.01
-            ):
+            if same_unknowns and 0 <= len(groups[0]) / len(before[0]) - 1 < 0.01:
                 order = system.factor.order
             del system
             self._analysed = None  # free one factor before making the next
-        self._analysed = groups, Saddle(model.ground.xy, model.axes, groups, order)
+        self._analysed = groups, Saddle(model.ground.xy, model.axes, groups, order, model.ground.orbits)
         return self._analysed[1]
 
 
@@ -143,6 +146,6 @@ def _violated(model: Model, scan: PairScan, point: Point) -> tuple[Indices, Floa
     bars = model.ground.bars(new)
     slack, _ = model.slack(bars, model.eccentricities(new), point.state)
     strains = 1 - slack / (bars.cost + bars.lift_cost(law[0]))
-    worst = np.argsort(-strains, kind="stable")[: 2 * len(half)]
+    worst = np.argsort(-strains, kind="stable")[: 2 * len(half) // model.ground.repeats + 1]
     worst = worst[strains[worst] > 1]
     return new[worst], strains[worst]

@@ -8,6 +8,7 @@ from lierne.arrays import Floats, Indices
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.factor import Factor
 from lierne.optimize.compiled import kernel
+from lierne.optimize.orbits import Orbits
 
 P = 2
 Z = 3
@@ -25,16 +26,25 @@ class Elements(NamedTuple):
 class Saddle:
     """At a minimum, the matrix has exactly one negative pivot for each free z."""
 
-    def __init__(self, xy: Floats, axes: Floats, groups: list[Indices], order: Indices | None) -> None:
+    def __init__(
+        self,
+        xy: Floats,
+        axes: Floats,
+        groups: list[Indices],
+        order: Indices | None,
+        orbits: Orbits | None = None,
+    ) -> None:
         pairs = [
             nodes[:, np.transpose(np.triu_indices(nodes.shape[1], 1))].reshape(-1, 2) for nodes in groups
         ]
-        self.factor = Factor(xy, distinct_pairs(np.vstack(pairs)), axes, order, definite=False)
+        self.factor = Factor(xy, distinct_pairs(np.vstack(pairs)), axes, order, definite=False, orbits=orbits)
+        self.orbits = orbits
         self.elements = [self._elements(nodes) for nodes in groups]
-        every = np.arange(len(xy))
-        steps = np.outer(self.factor.stride + 1, np.arange(4))
-        self._diagonal = self.factor.slots(every, every)[:, None] + steps
-        self._held = np.abs(axes).sum(axis=2) == 0
+        leaders = np.arange(len(xy)) if orbits is None else orbits.leaders
+        steps = np.outer(self.factor.stride[leaders] + 1, np.arange(4))
+        self._diagonal = self.factor.slots(leaders, leaders)[:, None] + steps
+        self._held = np.abs(axes[leaders]).sum(axis=2) == 0
+        self._sizes = np.ones((len(xy), 1)) if orbits is None else np.bincount(orbits.number)[:, None]
 
     def clear(self) -> None:
         self.factor.values.fill(0)
@@ -53,16 +63,15 @@ class Saddle:
         _add_vertical(*elements, self.factor.stride, self.factor.axes, mixed, curvature, self.factor.values)
 
     def add_plan_springs(self, nodes: Indices, springs: Floats) -> None:
-        entries = (
-            self._diagonal[nodes, :1, None] + self.factor.stride[nodes, None, None] * [[0], [1]] + [0, 1]
-        )
-        self.factor.values[entries] += self.factor.in_own_axes(nodes, springs)
+        corners = self.factor.slots(nodes, nodes)[:, None, None]
+        entries = corners + self.factor.stride[nodes, None, None] * [[0], [1]] + [0, 1]
+        np.add.at(self.factor.values, entries, self.factor.in_own_axes(nodes, springs))
 
     def factorise(self, spring: float) -> int | None:
         """How many more negative pivots there are than a minimum has; None if a pivot is nil."""
         diagonal = self.factor.values[self._diagonal]
-        diagonal[:, :Z] += spring + _DAMPING * diagonal[:, :Z].sum(axis=1, keepdims=True)
-        diagonal[:, Z] -= spring
+        diagonal[:, :Z] += spring * self._sizes + _DAMPING * diagonal[:, :Z].sum(axis=1, keepdims=True)
+        diagonal[:, Z:] -= spring * self._sizes
         diagonal[self._held] = 1
         self.factor.values[self._diagonal] = diagonal
         if not self.factor.factorise():

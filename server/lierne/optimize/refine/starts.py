@@ -10,12 +10,16 @@ from lierne.optimize.caps import CapState
 from lierne.optimize.interior import Pairs
 from lierne.optimize.refine.eccentricity import Eccentricities
 from lierne.optimize.refine.model import Model, Point
+from lierne.optimize.symmetry import part
 
 _COLD = 0.3
 
 
 def from_convex(model: Model, convex: Iterate, base: Floats, scale: float) -> Point:
     """The convex optimum with its lift times `scale`, which leaves every member's slack as it was."""
+    convex = part(model.ground, convex)
+    if model.ground.orbits is not None:
+        base = model.ground.orbits.mean(base[:, None])[:, 0]
     dearness = model.ground.thrust_weight
     lift = convex.motion[:, 2]
     heights = base + scale * lift
