@@ -24,7 +24,7 @@ LAYERS = [
     {"geometry", "result", "supported_nodes"},
     {"problem"},
     {"validation"},
-    {"arrays", "clock", "errors", "examples", "settings", "units"},
+    {"arrays", "clock", "compiled", "errors", "examples", "settings", "units"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
 
@@ -64,10 +64,10 @@ def test_parsers_know_nothing_of_what_a_drawing_means():
 
 
 def test_the_optimiser_knows_only_arrays():
-    numerical = {"cvxpy", "llvmlite", "numba", "numpy", "scipy", "threadpoolctl"}
+    numerical = {"cvxpy", "llvmlite", "numba", "numpy", "scipy"}
     assert libraries_under(PACKAGE / "optimize") == numerical | {"lierne"}
     ours = {name.split(".")[1] for name in imports_under(PACKAGE / "optimize") if name.startswith("lierne.")}
-    assert ours == {"arrays", "geometry", "optimize", "supported_nodes"}
+    assert ours == {"arrays", "compiled", "geometry", "optimize", "supported_nodes"}
 
 
 @pytest.mark.parametrize("folder", ["compas_plugin/compas_lierne", "grasshopper/lierne_grasshopper"])

@@ -116,7 +116,7 @@ def test_warming_up_leaves_nothing_to_compile():
     """In a new process, since this one has met the kernels already."""
     script = f"""
 from lierne import pipeline
-from lierne.optimize.compiled import _KERNELS
+from lierne.compiled import _KERNELS
 pipeline.warm_up()
 ready = [len(each.signatures) for each in _KERNELS]
 pipeline.solve({square_on_corners(6, rise=0.2, self_weight={"unit_weight": 24, "thickness": 0.01})})

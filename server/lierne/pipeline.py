@@ -7,6 +7,7 @@ from typing import Any
 from lierne.checks.loads import loads_of_cases
 from lierne.checks.running import check_cases
 from lierne.clock import Clock
+from lierne.compiled import is_compiled, serial_blas
 from lierne.controls.design import refine
 from lierne.controls.log import Log
 from lierne.controls.optimum import convex_optimum
@@ -15,7 +16,6 @@ from lierne.controls.refusals import explained
 from lierne.controls.scaling import scale
 from lierne.controls.shape import shape_of
 from lierne.controls.solver import Solver
-from lierne.optimize.compiled import is_compiled, serial_blas
 from lierne.plan import build_plan
 from lierne.problem import Problem
 from lierne.report import report

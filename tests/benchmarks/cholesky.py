@@ -14,9 +14,9 @@ import numpy as np
 from cvxopt import cholmod, matrix, spmatrix
 from scipy import sparse
 
+from lierne.compiled import serial_blas
 from lierne.optimize.adding import MemberAdding
 from lierne.optimize.cholesky.symbolic import panel_work
-from lierne.optimize.compiled import serial_blas
 from lierne.optimize.nodal import Nodal
 from lierne.optimize.stiffness import Stiffness
 from tests.optimize.grounds import scaled_of

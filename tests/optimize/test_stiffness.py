@@ -6,10 +6,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
+from lierne.compiled import serial_blas
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky import schedule
 from lierne.optimize.cholesky.ordering import dissection_order
-from lierne.optimize.compiled import serial_blas
 from lierne.optimize.refine.saddle import Saddle
 from lierne.optimize.stiffness import Stiffness
 

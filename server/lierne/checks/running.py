@@ -10,13 +10,13 @@ from lierne.arrays import Floats
 from lierne.checks.fitting import as_designed, thinnest
 from lierne.checks.loads import CaseLoads
 from lierne.checks.middle import Middle
+from lierne.compiled import thread_count
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
 from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.geometry import norm
 from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
-from lierne.optimize.compiled import thread_count
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.refine.thickness import Fit
 from lierne.problem import Case

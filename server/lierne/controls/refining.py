@@ -34,7 +34,11 @@ def refined(
     With `fair` heights, the surface is charged for bending away from them.
     """
     found = _lightest(scaled, optimum, solver, thrust_weight, fair)
-    if solver.should_stop() or scaled.has_weight:
+    # With a load on every node, the optimum is all but always the only one.
+    has_choice = (
+        scaled.ground.inside & ~scaled.ground.held_vertically & (scaled.ground.loads[:, 2] == 0)
+    ).any()
+    if solver.should_stop() or scaled.has_weight or not has_choice:
         return found
     return replace(found, vault=_without_hairs(scaled, found.vault, solver))
 

@@ -1,16 +1,24 @@
 """The vault's surface: the plan's triangles, redrawn so that their edges follow the members."""
 
-from math import hypot, isnan
+from math import hypot
 
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import edge_key, edge_keys, extent, sides
-from lierne.geometry.triangulation import COLLINEAR, Triangulation
-
-# Where members cross, not all can be edges, and the faint ones make no crease worth the time: stop
-# after this many crossed edges for each node.
-_EFFORT = 8
+from lierne.compiled import kernel
+from lierne.geometry import edge_keys, extent, look_up, sides
+from lierne.geometry.triangulation import (
+    COLLINEAR,
+    NONE,
+    UNRANKED,
+    Triangulation,
+    across,
+    editable,
+    join,
+    rank_of,
+    triangles_of,
+    walk,
+)
 
 
 def surface_triangles(
@@ -33,69 +41,66 @@ def surface_triangles(
     fixed = np.concatenate([boundary_edges, members[np.argsort(-thrusts, kind="stable")]])
     triangles = _take_in(xy, triangles, np.unique(members[members > triangles.max()]))
     keys = edge_keys(fixed)
-    edges = np.sort(edge_keys(sides(triangles)))
-    missing = np.flatnonzero(edges[np.searchsorted(edges, keys) % len(edges)] != keys)
-    surface = Triangulation(xy, triangles)
-    ranks = dict(zip(keys[::-1].tolist(), range(len(keys) - 1, -1, -1), strict=True))
-    points = None if heights is None else np.column_stack([xy, heights]).tolist()
-    effort = 0
+    edges = edge_keys(sides(triangles))
+    ranks = look_up(keys, edges)
+    surface = editable(xy, triangles, np.where(ranks < 0, UNRANKED, ranks))
+    missing = np.flatnonzero(look_up(edges, keys) < 0)
+    tips = np.flatnonzero(np.bincount(triangles.ravel()) == 1)
+    if heights is None:
+        heights = np.full(len(xy), np.nan)
+    _crease_all(surface, fixed, missing, tips, np.ascontiguousarray(heights), steepest_fold)
+    return triangles_of(surface)
 
-    def crease(start: int, goal: int, rank: int) -> bool:
-        """Make edges from `start` to `goal`. False if a member that ranks before it is in the way."""
-        nonlocal effort
-        while start != goal:
-            crossed: list[tuple[int, int]] = []
-            for left, right in surface.walk(start, goal):
-                if left == right:
-                    break
-                if ranks.get(edge_key(left, right), rank) < rank:
-                    return False
-                crossed.append((left, right))
-                effort += 1
-            else:
-                break  # the line leaves the plan
-            if (
-                crossed
-                and points
-                and rank < len(keys)
-                and _fold(points, start, left, crossed) > steepest_fold
-            ):
-                return False
-            if crossed:
-                surface.join(start, left, crossed)
-            ranks.setdefault(edge_key(start, left), rank)
-            start = left
-        return True
 
-    members_cross = False
-    for rank, (start, goal) in zip(missing.tolist(), fixed[missing].tolist(), strict=True):
-        members_cross |= not crease(start, goal, rank)
-        if members_cross and effort > _EFFORT * len(xy):
-            break
+@kernel
+def _crease_all(
+    surface: Triangulation, edges: Indices, missing: Indices, tips: Indices, heights: Floats, steepest: float
+) -> None:
+    for rank in missing:
+        _crease(surface, edges[rank, 0], edges[rank, 1], rank, heights, steepest)
     # A corner cut off by one triangle would lie flat between its supports: give it a hip instead.
-    for tip in np.flatnonzero(np.bincount(triangles.ravel()) == 1).tolist():
-        if (facing := surface.across(tip)) != tip:
-            crease(tip, facing, len(keys))
-    return surface.triangles()
+    for tip in tips:
+        _crease(surface, tip, across(surface, tip), len(edges), heights, np.inf)
 
 
-def _fold(points: list[list[float]], start: int, end: int, crossed: list[tuple[int, int]]) -> float:
-    """How far the line passes above or below the edges, for how closely it passes their ends."""
-    x, y, z = points[start]
-    dx, dy, dz = (far - near for near, far in zip(points[start], points[end], strict=True))
-    length = hypot(dx, dy)
-    fold = 0.0
-    for edge in crossed:
-        offsets = []
-        misses = []
-        for px, py, pz in (points[node] for node in edge):
-            offsets.append(abs((px - x) * dy - (py - y) * dx) / length)
-            misses.append(pz - z - dz * ((px - x) * dx + (py - y) * dy) / length**2)
-        miss = abs(misses[0] * offsets[1] + misses[1] * offsets[0]) / sum(offsets)
-        # The other diagonal of a cell makes no sliver, and may be a groin.
-        if min(offsets) < 0.25 * length and not isnan(miss):
-            fold = max(fold, miss / min(offsets))
-    return fold / hypot(1, dz / length)
+@kernel
+def _crease(
+    surface: Triangulation, start: int, goal: int, rank: int, heights: Floats, steepest: float
+) -> None:
+    """Make edges from `start` to `goal`, until an edge that ranks before it is in the way or it folds."""
+    while start != goal:
+        count, reached = walk(surface, start, goal)
+        if reached == NONE:
+            return
+        for at in range(count):
+            left = surface.crossed[at, 0]
+            right = surface.crossed[at, 1]
+            if rank_of(surface, left, right) < rank:
+                return
+            if _fold(surface.xy, heights, start, reached, left, right) > steepest:
+                return
+        join(surface, start, reached, count, rank)
+        start = reached
+
+
+@kernel
+def _fold(xy: Floats, heights: Floats, start: int, end: int, left: int, right: int) -> float:
+    """How far a line passes above or below an edge, for how closely it passes that edge's ends."""
+    dx, dy = xy[end, 0] - xy[start, 0], xy[end, 1] - xy[start, 1]
+    dz = heights[end] - heights[start]
+    length = np.hypot(dx, dy)
+    nearest = np.inf
+    closeness = miss = 0.0
+    for node in (left, right):
+        px, py = xy[node, 0] - xy[start, 0], xy[node, 1] - xy[start, 1]
+        offset = abs(px * dy - py * dx) / length
+        nearest = min(nearest, offset)
+        closeness += 1 / offset
+        miss += (heights[node] - heights[start] - dz * (px * dx + py * dy) / length**2) / offset
+    # The other diagonal of a cell makes no sliver, and may be a groin.
+    if nearest >= 0.25 * length:
+        return 0.0
+    return abs(miss / closeness) / nearest / np.hypot(1, dz / length)
 
 
 def _take_in(xy: Floats, triangles: Indices, nodes: Indices) -> Indices:

@@ -16,7 +16,6 @@ from lierne.geometry import (
     pair_keys,
     sides,
 )
-from lierne.geometry.triangulation import Triangulation
 
 # Far enough from a plan of size 1 to leave its Voronoi cells alone; uneven, to be on no circle or grid line.
 SURROUND = np.array([[-9.1, -8.3], [8.7, -9.4], [9.3, 8.9], [-8.5, 9.6]])
@@ -53,14 +52,7 @@ class Delaunay:
         triangles = self.triangles
         missing = boundary_edges[look_up(pair_keys(sides(triangles)), pair_keys(boundary_edges)) < 0]
         if len(missing):
-            edited = Triangulation(self.xy, triangles)
-            for start, end in missing.tolist():
-                while start != end:
-                    *crossed, (reached, _) = edited.walk(start, end)
-                    if crossed:
-                        edited.join(start, reached, crossed)
-                    start = reached
-            triangles = edited.triangles()
+            triangles = _with_edges(self.xy, triangles, missing)
         first, second, third = self.xy[triangles.T]
         # Rounding to steps can leave a flat triangle on the outside of two very short boundary edges.
         flat = cross(second - first, third - first) < ON_LINE * norm(second - first)
@@ -74,6 +66,20 @@ def splits_cyclic_cell(xy: Floats, triangles: Indices) -> Mask:
     tied = (across >= 0) & (np.abs(angles + angles[across] - np.pi) < CYCLIC)
     alone = np.repeat(tied.reshape(-1, 3).sum(axis=1) == 1, 3)
     return tied & alone & alone[across]
+
+
+def _with_edges(xy: Floats, triangles: Indices, edges: Indices) -> Indices:
+    # Not at the top, since reading a drawing should not wait for the compiler to load.
+    from lierne.geometry.triangulation import NONE, editable, join, triangles_of, walk
+
+    mesh = editable(xy, triangles)
+    for start, end in edges.tolist():
+        while start != end:
+            count, reached = walk(mesh, start, end)
+            assert reached != NONE, "the far points enclose every edge"
+            join(mesh, start, reached, count, 0)
+            start = reached
+    return triangles_of(mesh)
 
 
 def with_symmetric_diagonals(xy: Floats, triangles: Indices, centre: Floats) -> Indices:

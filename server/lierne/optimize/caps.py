@@ -93,3 +93,12 @@ class LinearCaps:
         radial = (change + force * residuals.excess) / (force * (slack + dot(shares, shares)))
         pulled = moved + residuals.misaligned + np.zeros_like(shares)
         return np.einsum("cij,cj->ci", self._give, pulled) - radial[:, None] * shares
+
+
+def linearised(caps: ThrustCaps, state: CapState, motion: Floats) -> LinearCaps:
+    return LinearCaps(caps, state, motion) if len(caps.nodes) else _NONE
+
+
+_NONE = LinearCaps(
+    ThrustCaps(np.empty(0, np.int64), np.empty(0), np.empty((0, 2, 2))), NO_CAPS, np.empty((0, 2))
+)

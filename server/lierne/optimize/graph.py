@@ -3,8 +3,8 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import kernel
 from lierne.geometry import edge_keys
-from lierne.optimize.compiled import kernel
 
 
 @kernel

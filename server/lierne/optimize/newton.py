@@ -13,7 +13,7 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.optimize.backend import Iterate
-from lierne.optimize.caps import CapResiduals, CapState, LinearCaps
+from lierne.optimize.caps import CapResiduals, CapState, linearised
 from lierne.optimize.graph import projections, resultants
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.interior import Pairs, Step
@@ -43,7 +43,7 @@ class Newton:
         self._point = point
         self._spring = spring
         self._gradient = bars.stretch_gradient(point.motion)
-        self._caps = LinearCaps(ground.caps, point.caps, point.motion)
+        self._caps = linearised(ground.caps, point.caps, point.motion)
         self._all = Pairs.joined(Pairs(point.thrust, point.slack), point.caps.pairs)
         self._barrier = float(self._all.force @ self._all.slack) / len(self._all.force)
 

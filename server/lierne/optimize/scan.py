@@ -3,8 +3,8 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import kernel, side_by_side
 from lierne.geometry import edge_keys
-from lierne.optimize.compiled import kernel, side_by_side
 from lierne.optimize.graph import neighbours
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import burden_by_length, cost_by_length, stretch_by_length

@@ -3,9 +3,9 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.compiled import kernel
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky.factor import Factor
-from lierne.optimize.compiled import kernel
 from lierne.optimize.orbits import Orbits
 
 # Shares of a node's stiffness added to its diagonal, so that a direction that no member stiffens has a pivot.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.optimize.compiled import kernel
+from lierne.compiled import kernel
 
 # A node nearer than this to a line is on it. Plans are about one unit wide.
 ON_SIGHT_LINE = 1e-10

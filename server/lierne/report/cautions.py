@@ -115,5 +115,5 @@ def _outside_the_shell(
     return [
         f"{len(strays)} of the {len(members)} members cut across the shell's curve and leave it, by up to "
         f"{outside.max() * plan.frame.size:.2g} {problem.units}. "
-        'With "adjacent" connectivity they stay in it, for a little more material.'
+        'Where short members alone can carry the plan, "adjacent" connectivity keeps them in it.'
     ]

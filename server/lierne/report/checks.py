@@ -53,7 +53,7 @@ def _provisos(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Iter
         yield (
             "Along the vault's own members the thickness is measured about them. Some cut across the "
             f"surface, and there the network is up to {plan_context(problem).length(outcome.stray)} outside "
-            'a shell this thick. With "adjacent" connectivity they stay in it.'
+            "a shell this thick."
         )
     if outcome.handed_back:
         yield (

@@ -22,7 +22,7 @@ from lierne.service.workers.messages import Answer
 
 def warm_up() -> int:
     from lierne import pipeline
-    from lierne.optimize.compiled import thread_count
+    from lierne.compiled import thread_count
 
     pipeline.warm_up()
     return thread_count()

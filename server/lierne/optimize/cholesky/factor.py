@@ -3,12 +3,12 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.ordering import dissection_order
 from lierne.optimize.cholesky.schedule import Schedule
 from lierne.optimize.cholesky.substitution import backward, forward
 from lierne.optimize.cholesky.symbolic import Panels, analyse
-from lierne.optimize.compiled import kernel
 from lierne.optimize.orbits import Orbits
 
 

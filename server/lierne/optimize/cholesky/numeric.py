@@ -9,8 +9,8 @@ from numba import types
 from numba.extending import get_cython_function_address
 
 from lierne.arrays import Floats, Indices
+from lierne.compiled import kernel
 from lierne.optimize.cholesky.symbolic import Panels
-from lierne.optimize.compiled import kernel
 
 
 def _fortran(library: str, name: str, arguments: int) -> Callable[..., None]:

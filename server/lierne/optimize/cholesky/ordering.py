@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.optimize.compiled import kernel
+from lierne.compiled import kernel
 from lierne.optimize.graph import neighbours
 
 _OUTSIDE = -1

@@ -6,9 +6,9 @@ from concurrent.futures import Future
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.compiled import side_by_side, thread_count
 from lierne.optimize.cholesky.numeric import eliminate, new_scratch
 from lierne.optimize.cholesky.symbolic import Panels, panel_work
-from lierne.optimize.compiled import side_by_side, thread_count
 
 # Floating-point operations below which handing out tasks costs more than it saves.
 _WORTH_SHARING = 6e7

@@ -3,8 +3,8 @@
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.compiled import kernel
 from lierne.optimize.cholesky.symbolic import Panels
-from lierne.optimize.compiled import kernel
 
 
 @kernel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.optimize.compiled import kernel
+from lierne.compiled import kernel
 from lierne.optimize.graph import neighbours
 
 # In nodes. Wide enough for matrix products at full speed, narrow enough for threads to share a separator.

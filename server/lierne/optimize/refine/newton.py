@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats
-from lierne.optimize.caps import CapResiduals, CapState, LinearCaps
+from lierne.optimize.caps import CapResiduals, CapState, linearised
 from lierne.optimize.graph import resultants, shared_out
 from lierne.optimize.interior import Pairs, Step
 from lierne.optimize.refine.model import Model, Point
@@ -49,7 +49,7 @@ class Newton:
 
         self._all = Pairs.joined(point.members, point.contacts, point.misses, point.caps.pairs)
         self._parts = np.cumsum([len(thrust), len(limits), len(limits)]).tolist()
-        self._caps = LinearCaps(ground.caps, point.caps, point.state)
+        self._caps = linearised(ground.caps, point.caps, point.state)
         self.barrier = float(self._all.products.mean())
         slack, self._gradient = model.slack(point.bars, point.eccentricities, point.state)
         self._weight_slope, self._weight_curvature = model.shell.derivatives(point.heights, point.state[:, P])

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
+from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.factor import Factor
-from lierne.optimize.compiled import kernel
 from lierne.optimize.orbits import Orbits
 
 P = 2

@@ -17,7 +17,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Past this the factorisation's pipeline is waiting on memory, not on cores.
 _MOST_THREADS = 8
-_PACKAGE = Path(__file__).parent
+# The packages that hold kernels.
+_PACKAGES = [Path(__file__).with_name(name) for name in ("form", "geometry", "optimize")]
 _KERNELS: list[Any] = []
 
 
@@ -36,7 +37,7 @@ def kernel(function: Function) -> Function:
 @cache
 def _fingerprint() -> str:
     """Numba checks only a kernel's own file, and would keep a stale copy of one that it calls."""
-    sources = (path.read_bytes() for path in sorted(_PACKAGE.rglob("*.py")))
+    sources = (path.read_bytes() for package in _PACKAGES for path in sorted(package.rglob("*.py")))
     compiled = [source for source in sources if b"@kernel" in source or b"@register_jitable" in source]
     # Its files from another release are stale too, and must not pass for compiled.
     releases = f"{numba.__version__} {sys.version_info[:2]}".encode()
