@@ -12,8 +12,11 @@ import pytest
 import lierne
 from lierne import LierneError, pipeline
 from lierne.clock import Clock
+from lierne.controls.memory import Memory
 from lierne.optimize.backend import Stalled
 from lierne.optimize.newton import Newton
+from lierne.optimize.reference import Reference
+from tests.optimize.grounds import scaled_of
 from tests.statics import SQUARE, assert_stands, square_on_corners
 
 
@@ -142,3 +145,32 @@ def test_long_lines_that_only_cross_are_pointed_out():
     corners = [[0, 0], [4, 0], [4, 4], [0, 4]]
     problem = {"supports": [{"point": at} for at in corners], "loads": [{"pressure": 1}], "layout": net}
     assert any("split the lines" in warning for warning in lierne.solve(problem).warnings)
+
+
+SHELL = {"self_weight": {"unit_weight": 24, "thickness": 0.04}, "rise": 0.3}
+
+
+@pytest.mark.parametrize(
+    ("first", "change", "is_same_shape"),
+    [
+        ({}, {"loads": [{"pressure": 3.7}], "stress": 9, "solid": {"thickness": 0.1}}, True),
+        (SHELL, {"stress": 9, "material": {"density": 2000}, "cases": [{"name": "same"}]}, True),
+        (SHELL, {"loads": [{"pressure": 3.7}]}, False),
+        ({"self_weight": {"unit_weight": 24}}, {"stress": 9}, False),
+        ({"ties": {"stress": 10}}, {"stress": 9}, False),
+        ({}, {"loads": [{"pressure": 1}, {"point": [0.5, 0.5], "force": 1e-6}]}, False),
+    ],
+)
+def test_a_remembered_vault_gives_the_digits_of_a_cold_solve(first, change, is_same_shape):
+    memory, rounds, problem = Memory(), [], square_on_corners(6, **first)
+    pipeline.solve_with(memory, problem)
+    again, cold = pipeline.solve_with(memory, problem | change, rounds.append), lierne.solve(problem | change)
+    assert (not rounds) == is_same_shape
+    assert again.model_dump(exclude={"stats": {"seconds"}}) == cold.model_dump(exclude={"stats": {"seconds"}})
+
+
+@pytest.mark.parametrize("backend", ["clarabel", "scs"])
+def test_a_cone_solver_is_told_the_time_that_is_left(backend):
+    ground, backend = scaled_of(square_on_corners(20)).ground, Reference(backend, lambda: 0.0)
+    with pytest.raises(Stalled, match="reached its limit"):
+        backend.solve(ground, ground.bars(ground.members), None, 1e-8)

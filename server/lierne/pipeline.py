@@ -10,10 +10,11 @@ from lierne.clock import Clock
 from lierne.compiled import is_compiled, serial_blas
 from lierne.controls.design import refine
 from lierne.controls.log import Log
+from lierne.controls.memory import Found, Memory
 from lierne.controls.optimum import convex_optimum
 from lierne.controls.patterns import join_crossings, simplify
 from lierne.controls.refusals import explained
-from lierne.controls.scaling import scale
+from lierne.controls.scaling import ScaledProblem, scale
 from lierne.controls.shape import shape_of
 from lierne.controls.solver import Solver
 from lierne.plan import build_plan
@@ -21,7 +22,7 @@ from lierne.problem import Problem
 from lierne.report import report
 from lierne.result import OnProgress, Result
 
-__all__ = ["is_compiled", "solve", "warm_up"]
+__all__ = ["is_compiled", "solve", "solve_with", "warm_up"]
 
 
 def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = None) -> Result:
@@ -29,25 +30,40 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
 
     `progress` is called after each round. At the time limit, or on Ctrl-C, the best vault so far is returned.
     """
+    return solve_with(None, problem, progress)
+
+
+def solve_with(
+    memory: Memory | None, problem: Problem | Mapping[str, Any], progress: OnProgress | None = None
+) -> Result:
+    """The same. A vault in `memory` is not found again."""
     problem = Problem.model_validate(dict(problem) if isinstance(problem, Mapping) else problem)
     if problem.solver.time_limit:
         warm_up()  # so that neither loading nor compiling counts against the limit
     with Clock(problem.solver.time_limit) as clock, serial_blas():
         plan = build_plan(problem, clock)
         scaled = scale(problem, plan)
-        log = Log(clock, progress, scaled.kilonewton_metres, problem.stress)
-        solver = Solver(problem.solver, log)
-        cases = loads_of_cases(problem, plan, log.warnings)
+        cases = loads_of_cases(problem, plan)
+        solver = Solver(problem.solver, Log(clock, progress, scaled.kilonewton_metres, problem.stress))
         with explained(problem, scaled, clock):
-            optimum = convex_optimum(problem, scaled, solver)
-            design = refine(scaled, optimum, solver)
-            if problem.layout.simplify:
-                design = simplify(scaled, design, optimum, problem.layout.simplify, solver)
-            if problem.layout.planar:
-                design = join_crossings(scaled, design, solver)
-            shape = shape_of(scaled, design.vault)
-            outcomes = check_cases(cases, scaled, design.vault, shape, solver)
-            return report(problem, scaled, design, shape, outcomes, solver)
+            found = memory and memory.recall(problem, scaled)
+            if not found:
+                found = _find(problem, scaled, solver)
+                if memory and not clock.expired():
+                    memory.keep(problem, scaled, found)
+            outcomes = check_cases(cases, scaled, found.design.vault, found.shape, solver)
+            return report(problem, scaled, found, outcomes, clock)
+
+
+def _find(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Found:
+    optimum = convex_optimum(problem, scaled, solver)
+    design = refine(scaled, optimum, solver)
+    if problem.layout.simplify:
+        design = simplify(scaled, design, optimum, problem.layout.simplify, solver)
+    if problem.layout.planar:
+        design = join_crossings(scaled, design, solver)
+    shape = shape_of(scaled, design.vault)
+    return Found(design, shape, solver.effort())
 
 
 @cache

@@ -29,7 +29,7 @@ def as_designed(ground: GroundStructure, vault: ThrustNetwork, loads: Floats, mi
     """The vault's own network, if the ground's loads are a multiple of those that it was designed for."""
     share = np.vdot(ground.loads, loads) / np.vdot(loads, loads)
     unlike = np.abs(ground.released.unheld(ground.loads - share * loads)).sum()
-    if unlike > 1e-10 * np.abs(ground.loads).sum() or share <= 0:
+    if unlike > 1e-9 * np.abs(ground.loads).sum() or share <= 0:
         return None
     bars, thrust = vault.with_ties
     network = ThrustNetwork(ground, bars, share * thrust)

@@ -22,6 +22,7 @@ class CaseLoads:
     given: Floats  # (n, 3)
     normal: Floats  # (n,) each node's area in plan, times the pressure square to the surface there
     halves: dict[str | None, Floats]  # (n, 3) more, by the half's name; one None if there is no `worst_half`
+    warnings: list[str]
 
     def on_vault(self, plan: Plan, weight: Floats, slopes: Floats) -> dict[str | None, Floats]:
         """All the loads for each half, on a vault of this `weight` (n,) and these `slopes` (n, 2)."""
@@ -43,11 +44,12 @@ class CaseLoads:
         }
 
 
-def loads_of_cases(problem: Problem, plan: Plan, warnings: list[str]) -> list[CaseLoads]:
+def loads_of_cases(problem: Problem, plan: Plan) -> list[CaseLoads]:
     halves: dict[str | None, Floats] = {}
     found = []
     for number, case in enumerate(problem.cases):
         key = f"cases[{number}]"
+        warnings: list[str] = []
         given, normal = _lumped(plan, case, key, warnings)
         own_halves: dict[str | None, Floats] = {None: np.zeros_like(given)}
         if case.worst_half:
@@ -60,7 +62,7 @@ def loads_of_cases(problem: Problem, plan: Plan, warnings: list[str]) -> list[Ca
             own_halves = {name: case.worst_half * half for name, half in halves.items()}
         if not (given.any() or normal.any() or case.worst_half or problem.self_weight):
             raise invalid(f"{key}.loads", f"{key}.loads: there is no load on the plan, and no self-weight.")
-        found.append(CaseLoads(case, given, normal, own_halves))
+        found.append(CaseLoads(case, given, normal, own_halves, warnings))
     return found
 
 

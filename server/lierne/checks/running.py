@@ -19,14 +19,13 @@ from lierne.geometry import norm
 from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.refine.thickness import Fit
-from lierne.problem import Case
 
 
 @dataclass(frozen=True)
 class Outcome:
     """Of the half that governs a case: a fit, or why there is none."""
 
-    case: Case
+    loads: CaseLoads
     half: str | None
     fit: Fit | Exception
     offsets: Floats | None = None  # (n,) square to the surface
@@ -45,7 +44,7 @@ def check_cases(
         try:
             started = [
                 [
-                    pool.submit(checker.check, each.case, half, loads)
+                    pool.submit(checker.check, each, half, loads)
                     for half, loads in checker.loadings(each).items()
                 ]
                 for each in cases
@@ -102,7 +101,7 @@ class _Checker:
                 return True
         return False
 
-    def check(self, case: Case, half: str | None, loads: Floats) -> Outcome:
+    def check(self, case: CaseLoads, half: str | None, loads: Floats) -> Outcome:
         ground = replace(self._ground, loads=loads)
         middle = self._middle
         network = self._vault.network

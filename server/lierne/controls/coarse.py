@@ -17,15 +17,17 @@ from lierne.optimize.nodal import Nodal
 from lierne.plan import Plan, build_plan, divisions_of, with_divisions
 from lierne.problem import Problem
 
-# In nodes: a grid this small is quicker solved from nothing.
+# In nodes, or in those of one part if it is symmetric: a grid this small is quicker solved from nothing.
 _SMALL = 500
 
 
-def guess_from_coarser_grids(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Floats | None:
+def guess_from_coarser_grids(
+    problem: Problem, scaled: ScaledProblem, repeats: int, solver: Solver
+) -> Floats | None:
     """Roughly the optimum's motion on the nodes of `scaled`, if there is a coarser grid to learn from."""
     sketched: tuple[Plan, Floats] | None = None
     try:
-        for coarse in _coarser_problems(problem, scaled.plan):
+        for coarse in _coarser_problems(problem, scaled.plan, repeats):
             guess = sketched and interpolate(*sketched, coarse.plan.xy)
             adding = MemberAdding(Nodal(solver.should_stop), solver.tolerance, solver.should_stop)
             sketched = coarse.plan, adding.sketch(solver.symmetric(coarse.ground), guess)
@@ -38,12 +40,12 @@ def guess_from_coarser_grids(problem: Problem, scaled: ScaledProblem, solver: So
     return sketched and interpolate(*sketched, scaled.plan.xy)
 
 
-def _coarser_problems(problem: Problem, plan: Plan) -> Iterator[ScaledProblem]:
+def _coarser_problems(problem: Problem, plan: Plan, repeats: int) -> Iterator[ScaledProblem]:
     """The same problem on grids of doubling spacing, coarsest first; none if it is small, or no grid."""
     layout = problem.layout
     if not plan.full or layout.mesh or layout.nodes:
         return
-    halvings = int(np.log(len(plan.xy) / _SMALL) / np.log(4) + 1)
+    halvings = int(np.log(len(plan.xy) / repeats / _SMALL) / np.log(4) + 1)
     for level in range(halvings, 0, -1):
         coarse = with_divisions(problem, max(2, round(divisions_of(problem) / 2**level)))
         try:

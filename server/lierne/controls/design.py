@@ -23,7 +23,7 @@ from lierne.result import Control, Price
 class Design:
     refined: Refined
     lower_bound: float
-    prices: tuple[Price, ...] = ()
+    prices: tuple[Price, ...] = ()  # in the scaled problem's units
     unsimplified: "Design | None" = None  # before some members that save material were left out
 
     @property
@@ -36,16 +36,16 @@ class Design:
             return 1.0
         return self.refined.solution[0].ground.thrust_weight
 
-    def paying_for(self, control: Control, scaled: ScaledProblem, after: Refined) -> Self:
+    def paying_for(self, control: Control, after: Refined) -> Self:
         before = self.vault
         price = Price(
             control=control,
             extra_material=after.vault.load_path / before.load_path - 1,
-            load_path_before=before.load_path * scaled.kilonewton_metres,
-            load_path_after=after.vault.load_path * scaled.kilonewton_metres,
+            load_path_before=before.load_path,
+            load_path_after=after.vault.load_path,
             members_before=len(before.network.thrust),
             members_after=len(after.vault.network.thrust),
-            rise_before=before.rise * scaled.plan.frame.size,
+            rise_before=before.rise,
         )
         return replace(self, refined=after, prices=(*self.prices, price))
 
@@ -59,16 +59,16 @@ def refine(scaled: ScaledProblem, optimum: Optimum, solver: Solver) -> Design:
     if scaled.envelopes:
         limited = replace(scaled, rise=None)
         if miss_of(limited, free.vault) is None:
-            design = design.paying_for("heights", scaled, free)
+            design = design.paying_for("heights", free)
         else:
             fair = _fair_heights(limited, free.vault) if scaled.is_shaped else None
-            design = design.paying_for("heights", scaled, refined(limited, optimum, solver, fair=fair))
+            design = design.paying_for("heights", refined(limited, optimum, solver, fair=fair))
     if scaled.rise:
         raised = max(1.0, scaled.rise / max(design.vault.rise, 0.01 * scaled.rise))
         # Under dear thrust a shell would stand on upright walls, whose weight needs none.
         needs_fairing = scaled.is_shaped or (raised > 1 and scaled.has_shell)
         fair = _fair_heights(scaled, free.vault) if needs_fairing else None
-        design = design.paying_for("rise", scaled, refined(scaled, optimum, solver, raised**2, fair))
+        design = design.paying_for("rise", refined(scaled, optimum, solver, raised**2, fair))
     return replace(design, lower_bound=lower_bound(scaled, optimum, design.vault))
 
 

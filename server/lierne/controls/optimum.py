@@ -11,9 +11,10 @@ from lierne.problem import Problem
 def convex_optimum(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Optimum:
     refuse_the_obvious(scaled.ground)
     solver.log.warnings += check_heights(problem, scaled)
+    ground = solver.symmetric(scaled.ground)
     guess = None
     if solver.backend.name == "nodal":
-        guess = guess_from_coarser_grids(problem, scaled, solver)
-    optimum = solver.optimise(scaled.ground, guess=guess)
+        guess = guess_from_coarser_grids(problem, scaled, ground.repeats, solver)
+    optimum = solver.optimise(ground, guess=guess)
     solver.log.proven_bound = optimum.lower_bound
     return optimum

@@ -45,8 +45,8 @@ def simplify(scaled: ScaledProblem, design: Design, optimum: Optimum, share: flo
             simpler, _ = _on_pattern(scaled.on_pattern(network.xy, network.bars.ends), design, like, solver)
             fewer = _count(scaled, simpler.vault) < _count(scaled, vault)
             if fewer and simpler.vault.load_path <= (1 + share) * vault.load_path:
-                return replace(design.paying_for("simplify", scaled, simpler), unsimplified=design)
-    return design.paying_for("simplify", scaled, design.refined)
+                return replace(design.paying_for("simplify", simpler), unsimplified=design)
+    return design.paying_for("simplify", design.refined)
 
 
 def _thinner(
@@ -91,9 +91,9 @@ def join_crossings(scaled: ScaledProblem, design: Design, solver: Solver) -> Des
             raise
         # With so few members, the limits cannot be kept once the crossings must meet.
         whole = design.unsimplified
-        return join_crossings(scaled, whole.paying_for("simplify", scaled, whole.refined), solver)
+        return join_crossings(scaled, whole.paying_for("simplify", whole.refined), solver)
     joined = replace(joined, converged=joined.converged and design.refined.converged)
-    return replace(design.paying_for("planar", scaled, joined), lower_bound=min(design.lower_bound, bound))
+    return replace(design.paying_for("planar", joined), lower_bound=min(design.lower_bound, bound))
 
 
 def _joined(scaled: ScaledProblem, design: Design, solver: Solver) -> tuple[Refined, float]:
@@ -134,6 +134,6 @@ def _on_pattern(
     scaled: ScaledProblem, like: Design, fair: Floats | None, solver: Solver
 ) -> tuple[Refined, float]:
     """The vault that meets the whole brief on its fixed pattern, and the bound on that pattern."""
-    optimum = solver.optimise(scaled.ground)
+    optimum = solver.optimise(solver.symmetric(scaled.ground))
     found = refined(scaled, optimum, solver, like.thrust_weight, fair)
     return found, lower_bound(scaled, optimum, found.vault)

@@ -113,18 +113,28 @@ def scale(problem: Problem, plan: Plan) -> ScaledProblem:
             "Put a load between the supports, or add nodes there with more divisions or a finer pattern.",
         )
     plane = _plane_of_supports(ground)
-    caps = plan.caps._replace(most=np.minimum(plan.caps.most / kilonewtons, _NO_CAP))
+    caps = plan.caps._replace(most=_rounded(np.minimum(plan.caps.most / kilonewtons, _NO_CAP)))
+    shell = NO_SHELL
+    if weight and weight.per_area:
+        shell = weight.shell(plan)
+        shell = replace(shell, flat_weights=_rounded(shell.flat_weights / kilonewtons))
     return ScaledProblem(
         plan=plan,
-        ground=replace(ground, loads=loads / kilonewtons, caps=caps, base=_base(plan.xy, plane)),
+        ground=replace(ground, loads=_rounded(loads / kilonewtons), caps=caps, base=_base(plan.xy, plane)),
         kilonewtons=kilonewtons,
         plane=plane,
-        shell=weight.shell(plan).times(1 / kilonewtons) if weight and weight.per_area else NO_SHELL,
+        shell=shell,
         members_weight=weight.per_load_path if weight else 0.0,
         envelopes=envelopes_of(problem, plan),
         rise=problem.rise and problem.rise / plan.frame.size,
         planar=problem.layout.planar,
     )
+
+
+def _rounded(values: Floats) -> Floats:
+    """To about eleven digits, so that loads which differ only in scale give the very same problem."""
+    fractions, powers = np.frexp(values)
+    return np.ldexp(np.rint(fractions * 2**36) / 2**36, powers) + 0.0
 
 
 def _plane_of_supports(ground: GroundStructure) -> Floats | None:

@@ -1,5 +1,7 @@
 """The optimisers as one problem uses them: the convex one on its chosen back end, and the refinement."""
 
+from dataclasses import dataclass
+
 from lierne.arrays import Floats
 from lierne.controls.log import Log
 from lierne.errors import invalid
@@ -10,6 +12,15 @@ from lierne.optimize.nodal import Nodal
 from lierne.optimize.refine.rounds import Refinement
 from lierne.optimize.symmetry import with_symmetry
 from lierne.problem import SolverOptions
+
+
+@dataclass(frozen=True)
+class Effort:
+    rounds: int
+    steps: int
+    active_members: int
+    backend: str
+    warnings: tuple[str, ...]
 
 
 class Solver:
@@ -26,20 +37,26 @@ class Solver:
         if self.should_stop():
             raise OutOfTime
         try:
-            return self.adding().optimise(self.symmetric(ground), guess)
+            return self.adding().optimise(ground, guess)
         except Stalled as stall:
             if not self._may_fall_back:
                 raise
             self.log.warnings.append(f"The nodal solver stalled ({stall}), so Clarabel took over.")
             self.backend = self._named("clarabel")
             self._may_fall_back = False
-            return self.adding().optimise(ground)
+            return self.adding().optimise(ground.whole)
 
     def symmetric(self, ground: GroundStructure, *values: Floats) -> GroundStructure:
         """With its symmetry in use. A reference back end takes the problem as it is, as a check."""
         if not self._uses_symmetry or self.backend.name != "nodal":
             return ground
         return with_symmetry(ground, *values)
+
+    def effort(self) -> Effort:
+        steps = self.backend.steps + self.refinement.steps
+        return Effort(
+            self.log.rounds, steps, self.log.active_members, self.backend.name, tuple(self.log.warnings)
+        )
 
     def adding(self) -> MemberAdding:
         return MemberAdding(self.backend, self.tolerance, self.should_stop, self.log.record_round)

@@ -19,7 +19,7 @@ def chain_ribs(nodes: Floats, members: Indices, forces: Floats) -> list[list[int
     # End 2k is the start of member k, and end 2k + 1 its other end.
     node = members.ravel().tolist()
     onward = _joined_ends(nodes, members, forces)
-    material = forces * np.linalg.norm(nodes[members[:, 1]] - nodes[members[:, 0]], axis=1)
+    material = (forces * np.linalg.norm(nodes[members[:, 1]] - nodes[members[:, 0]], axis=1)).tolist()
     taken = [False] * len(members)
     ribs = []
     free_ends = [end for end, other in enumerate(onward) if other == FREE]

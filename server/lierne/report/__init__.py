@@ -1,13 +1,18 @@
 """A design as the caller's result: their coordinates, their units, and what they should know."""
 
+from functools import partial
+from itertools import chain
+
 import numpy as np
 
 from lierne.arrays import Floats
 from lierne.checks.running import Outcome
-from lierne.controls.design import Design
+from lierne.clock import Clock as Clock
+from lierne.controls.design import Design as Design
+from lierne.controls.memory import Found as Found
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
-from lierne.controls.solver import Solver
+from lierne.controls.solver import Solver as Solver
 from lierne.form.force_diagram import reciprocal
 from lierne.form.ribs import chain_ribs
 from lierne.optimize.backend import Stalled
@@ -17,20 +22,17 @@ from lierne.report.checks import check_of, warnings_of
 from lierne.report.footings import footings
 from lierne.report.forces import Axial, forces_in
 from lierne.report.quantities import mass_and_carbon, shell_of, solid_of, tie_forces
-from lierne.result import ForceDiagram, Mesh, Result, Stats, SupportForce
+from lierne.result import ForceDiagram, Mesh, Price, Result, Stats, SupportForce
 
 
 def report(
-    problem: Problem,
-    scaled: ScaledProblem,
-    design: Design,
-    shape: Shape,
-    outcomes: list[Outcome],
-    solver: Solver,
+    problem: Problem, scaled: ScaledProblem, found: Found, outcomes: list[Outcome], clock: Clock
 ) -> Result:
     plan = scaled.plan
+    design = found.design
+    shape = found.shape
+    effort = found.effort
     vault = design.vault
-    log = solver.log
     forces = forces_in(scaled, vault.network, shape.nodes, vault.loads)
     struts = forces.struts
     load_path = struts.load_path + scaled.ground.tie_cost * forces.ties.load_path
@@ -67,24 +69,25 @@ def report(
         shell=shell_of(problem, nodes, shape.triangles),
         checks=checks,
         heights=problem.heights,
-        prices=list(design.prices),
+        prices=[_in_callers_units(scaled, price) for price in design.prices],
         warnings=[
-            *warnings_of(problem, checks),
+            *chain(*map(partial(warnings_of, problem, scaled), outcomes, checks)),
             *plan.warnings,
-            *log.warnings,
-            *cautions.unfinished(log.clock, optimal or design.refined.converged),
+            *chain(*(outcome.loads.warnings for outcome in outcomes)),
+            *effort.warnings,
+            *cautions.unfinished(clock, optimal or design.refined.converged),
             *cautions.made_tall_by_caps(problem, plan, vault),
             *cautions.unused_supports(problem, plan, struts.members),
             *cautions.stray_members(problem, plan, shape, struts.members),
             *cautions.missing_solid(problem, shape),
         ],
         stats=Stats(
-            seconds=log.clock.seconds(),
-            rounds=log.rounds,
-            steps=solver.backend.steps + solver.refinement.steps,
+            seconds=clock.seconds(),
+            rounds=effort.rounds,
+            steps=effort.steps,
             potential_members=plan.potential_members,
-            active_members=log.active_members,
-            backend=solver.backend.name,
+            active_members=effort.active_members,
+            backend=effort.backend,
             grid=plan.grid,
         ),
     )
@@ -95,6 +98,16 @@ def _checked_bound(bound: float, load_path: float) -> float:
     if not bound <= load_path * (1 + 1e-5):
         raise Stalled("its lower bound is above the vault that it found")
     return min(max(bound, 0.0), load_path)
+
+
+def _in_callers_units(scaled: ScaledProblem, price: Price) -> Price:
+    return price.model_copy(
+        update={
+            "load_path_before": price.load_path_before * scaled.kilonewton_metres,
+            "load_path_after": price.load_path_after * scaled.kilonewton_metres,
+            "rise_before": (price.rise_before or 0) * scaled.plan.frame.size,
+        }
+    )
 
 
 def _support_forces(scaled: ScaledProblem, reactions: Floats) -> list[SupportForce]:

@@ -32,7 +32,7 @@ def check_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Check
     given = given_thickness(problem)
     offsets = 2 * outcome.offsets / (fit.thickness or 1)
     return Check(
-        name=outcome.case.name,
+        name=outcome.loads.case.name,
         thickness=thickness,
         factor=given / thickness if given and thickness else None,
         note=" ".join(_provisos(problem, scaled, outcome)) or None,
@@ -81,17 +81,27 @@ def _none_found(problem: Problem, scaled: ScaledProblem, outcome: Outcome, failu
         note = f"No network was found: on these nodes, no thrust can take the load at {place} to a support."
     else:
         note = f"No network was found: the search gave up, since {failure}. One may yet exist."
-    return Check(name=outcome.case.name, thickness=None, note=note, half=outcome.half)
+    return Check(name=outcome.loads.case.name, thickness=None, note=note, half=outcome.half)
 
 
-def warnings_of(problem: Problem, checks: list[Check]) -> list[str]:
-    warnings = []
-    for check in checks:
-        if check.thickness is None:
-            warnings.append(f'NOT SHOWN TO STAND under "{check.name}". {check.note}')
-        elif check.factor is not None and check.factor < 1:
-            warnings.append(
-                f'TOO THIN for "{check.name}": the thinnest network found needs {check.thickness:.3g} '
-                f"{problem.units}, and the vault has {given_thickness(problem):g}."
-            )
-    return warnings
+def warnings_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome, check: Check) -> list[str]:
+    given = given_thickness(problem)
+    if check.thickness is None:
+        return [f'NOT SHOWN TO STAND under "{check.name}". {check.note}']
+    if given is None:
+        return []
+    if check.thickness > given:
+        step = 10.0 ** (np.floor(np.log10(check.thickness)) - 2)
+        rounded_up = np.ceil(check.thickness / step - 1e-9) * step
+        return [
+            f'TOO THIN for "{check.name}": the thinnest network found needs {rounded_up:.12g} '
+            f"{problem.units}, and the vault has {given:g}."
+        ]
+    outside = outcome.stray - (given - check.thickness) / 2 / scaled.plan.frame.size
+    if outside > NOTICEABLE_MISS:
+        return [
+            f'The thickness for "{check.name}" holds only if the vault is built along its own members. Some '
+            "cut across the surface, and take the network up to "
+            f"{plan_context(problem).length(outside)} outside it."
+        ]
+    return []

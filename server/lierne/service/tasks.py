@@ -5,6 +5,8 @@ import pickle
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING
 
 from pydantic import BaseModel
 
@@ -18,6 +20,9 @@ from lierne.service.errors import failures
 from lierne.service.limits import Limits
 from lierne.service.posted_result import REMEDY, read_result
 from lierne.service.workers.messages import Answer
+
+if TYPE_CHECKING:
+    from lierne.controls.memory import Memory
 
 
 def warm_up() -> int:
@@ -33,7 +38,15 @@ def solve(problem: Problem, limits: Limits, progress: OnProgress) -> Answer:
 
     _check_size(problem, limits, "layout")
     started = time.perf_counter()
-    return _answer(pipeline.solve(problem, progress), problem, started)
+    return _answer(pipeline.solve_with(_memory(), problem, progress), problem, started)
+
+
+@cache
+def _memory() -> "Memory":
+    """This worker's, for a slider that changes only the stress, the material or the scale of the loads."""
+    from lierne.controls.memory import Memory
+
+    return Memory()
 
 
 def compare(problem: Problem, limits: Limits, progress: OnProgress) -> Answer:
