@@ -207,3 +207,11 @@ def test_cases_side_by_side_give_the_same_digits(monkeypatch):
         monkeypatch.setenv("LIERNE_THREADS", threads)
         answers.append(lierne.solve(without(barrel(drift(1), drift(1, SOUTH, "other")), "rise")).checks)
     assert answers[0] == answers[1]
+
+
+def test_a_pass_that_rests_on_members_outside_the_shell_is_searched_again_within_it():
+    problem = square_on_corners(10, rise=0.25, self_weight={"unit_weight": 24, "thickness": 0.01}, loads=[])
+    result = standing(problem | {"cases": [{"name": "dust", "worst_half": 0.01}]})
+    (check,) = result.checks
+    assert check.thickness < 0.01 < check.surface_thickness
+    assert result.warnings[0].startswith('NOT SHOWN for "dust" unless')

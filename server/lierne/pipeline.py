@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from lierne.checks.loads import loads_of_cases
+from lierne.checks.loads import given_thickness, loads_of_cases
 from lierne.checks.running import check_cases
 from lierne.clock import Clock
 from lierne.compiled import is_compiled, serial_blas
@@ -51,7 +51,9 @@ def solve_with(
                 found = _find(problem, scaled, solver)
                 if memory and not clock.expired():
                     memory.keep(problem, scaled, found)
-            outcomes = check_cases(cases, scaled, found.design.vault, found.shape, solver)
+            outcomes = check_cases(
+                cases, scaled, found.design.vault, found.shape, given_thickness(problem), solver
+            )
             return report(problem, scaled, found, outcomes, clock)
 
 

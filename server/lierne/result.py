@@ -131,6 +131,8 @@ class Check(Report):
     """Square to the surface, in the problem's units. Null if none was found, which `note` explains."""
     factor: float | None = None
     """The shell's or the solid's thickness over `thickness`; null if either is missing or none is needed."""
+    surface_thickness: float | None = None
+    """If long members take a passing network out of the shell: the least found about the surface alone."""
     note: str | None = None
     half: str | None = None
     """With `worst_half`: the half that governs, such as `west` or `north-east`. North is +y."""

@@ -20,8 +20,11 @@ def rectangle(width, depth, **keys):
 def test_the_column_that_carries_most_is_listed_though_it_takes_least_thrust():
     columns = [{"point": [x, y]} for x in range(0, 17, 4) for y in range(0, 17, 4)]
     loads = [{"pressure": 2}, {"point": [8, 8], "force": 100}]
-    said = summary(lierne.solve(rectangle(16, 16, supports=columns, loads=loads, layout={"divisions": 8})))
-    assert re.search(r"\(8, 8, 0\) +pin +0\.0 +132\.0\n", said)
+    result = lierne.solve(rectangle(16, 16, supports=columns, loads=loads, layout={"divisions": 8}))
+    said = summary(result)
+    # Many vaults are as light, and they share the pressure among the columns differently.
+    listed = re.search(r"\(8, 8, 0\) +pin +0\.0 +([\d.]+)\n", said)
+    assert float(listed[1]) == pytest.approx(max(force[2] for force in result.reactions), abs=0.05)
     assert said.count(" pin ") == 12 and "and 13 more" in said
 
 
@@ -89,6 +92,11 @@ def test_none_found_comes_first_and_is_not_called_impossible(said_of):
         (1400.2, {"has": None, "units": "mm"}, "Snow needs 1,401 mm."),
         (0.351, {"has": 0.5, "units": "ft"}, "Snow needs 4.3 in; the shell has 6."),
         (0, {}, "Snow needs no thickness."),
+        (
+            0.074,
+            {"surface_thickness": 0.2791},
+            "Snow needs 74 mm along the members, 280 within the surface; the shell has 120.",
+        ),
     ],
 )
 def test_rounding_never_hides_or_invents_a_shortfall(said_of, need, keys, words):

@@ -45,14 +45,14 @@ def thinnest(
     # Which members are near enough to the surface depends on the thickness, so a guess of it is corrected.
     guess = _FIRST_GUESS * float(np.ptp(middle.heights))
     fits: list[Fit] = []
-    for _ in range(_MOST_GUESSES):
+    for attempt in range(_MOST_GUESSES):
         near = members[strays <= _FURTHEST_STRAY * guess]
         try:
             fit = _thinnest_on(ground, near, vault, middle, guess, should_stop)
         except Stalled:
             if fits or should_stop() or len(near) == len(members):
                 break
-            guess = strays.max() / _FURTHEST_STRAY
+            guess = max(3 * guess, strays.max() / _FURTHEST_STRAY / 3 ** (_MOST_GUESSES - 2 - attempt))
             continue
         fits.append(fit)
         if should_stop() or guess / 1.5 < fit.thickness < 3 * guess:
@@ -72,7 +72,9 @@ def _thinnest_on(
     should_stop: Callable[[], bool],
 ) -> Fit:
     # Where the vault itself carries every load, vertical ones can always be balanced in plan.
-    is_new = ground.pushed or vault.ground.pushed or ground.carried[~vault.used, 2].any()
+    is_new = (
+        middle.surface_only or ground.pushed or vault.ground.pushed or ground.carried[~vault.used, 2].any()
+    )
     if is_new and not _suffice(ground, members, should_stop):
         members_that_suffice(ground, should_stop)  # raises if nothing would do
         if ground.pushed:

@@ -44,6 +44,13 @@ class CaseLoads:
         }
 
 
+def given_thickness(problem: Problem) -> float | None:
+    """What the cases are checked against, in the problem's units."""
+    if problem.self_weight and problem.self_weight.thickness:
+        return problem.self_weight.thickness
+    return problem.solid.thickness if problem.solid else None
+
+
 def loads_of_cases(problem: Problem, plan: Plan) -> list[CaseLoads]:
     halves: dict[str | None, Floats] = {}
     found = []

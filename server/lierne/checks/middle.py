@@ -14,9 +14,12 @@ from lierne.optimize.refine.thickness import Band, Fit
 
 
 class Middle:
-    """Along one of the vault's own members, the middle is that member. Everywhere else it is the surface."""
+    """The middle is the surface but, unless `surface_only`, each of the vault's own members is its own."""
 
-    def __init__(self, scaled: ScaledProblem, network: ThrustNetwork, shape: Shape) -> None:
+    def __init__(
+        self, scaled: ScaledProblem, network: ThrustNetwork, shape: Shape, *, surface_only: bool = False
+    ) -> None:
+        self.surface_only = surface_only
         self.xy = np.ascontiguousarray(shape.nodes[:, :2])
         self.heights = shape.nodes[:, 2].copy()
         self.slopes = _slopes(shape, network.bars.ends)
@@ -30,7 +33,7 @@ class Middle:
         neighbours = sides(with_both_diagonals(plan.xy, plan.triangles)[0])
         # A long chord could leave the thickness between its ends, so only the vault's own are offered.
         self.members = distinct_pairs(np.vstack([network.bars.ends, plan.members, self.edges, neighbours]))
-        is_own = np.isin(edge_keys(self.members), edge_keys(network.bars.ends))
+        is_own = np.isin(edge_keys(self.members), edge_keys(network.bars.ends)) & (not surface_only)
         self._between = self._where_they_cross(self.members[~is_own])
         self._own_between = self._where_they_cross(self.members[is_own])
 

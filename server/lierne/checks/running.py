@@ -12,7 +12,7 @@ from lierne.checks.loads import CaseLoads
 from lierne.checks.middle import Middle
 from lierne.compiled import thread_count
 from lierne.controls.scaling import ScaledProblem
-from lierne.controls.shape import Shape
+from lierne.controls.shape import NOTICEABLE_MISS, Shape
 from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.geometry import norm
@@ -31,14 +31,41 @@ class Outcome:
     offsets: Floats | None = None  # (n,) square to the surface
     stray: float = 0.0  # how far the vault's own members take the fit outside the surface's thickness
     handed_back: float = 0.0  # the horizontal load that was moved for want of a member to hold it
+    surface_thickness: float | None = None
+
+    def outside(self, given: float) -> float:
+        """How far a fit that is thin enough for a `given` thickness leaves it all the same, if noticeably."""
+        if not isinstance(self.fit, Fit) or self.fit.thickness > given:
+            return 0.0
+        outside = self.stray - (given - self.fit.thickness) / 2
+        return outside if outside > NOTICEABLE_MISS else 0.0
 
 
 def check_cases(
-    cases: list[CaseLoads], scaled: ScaledProblem, vault: Vault, shape: Shape, solver: Solver
+    cases: list[CaseLoads],
+    scaled: ScaledProblem,
+    vault: Vault,
+    shape: Shape,
+    given: float | None,
+    solver: Solver,
 ) -> list[Outcome]:
+    """`given` is the vault's thickness, if it has one, in the caller's units."""
     if not cases:
         return []
-    checker = _Checker(scaled, vault, shape, solver)
+    given = given and given / scaled.plan.frame.size
+    outcomes = _side_by_side(cases, _Checker(scaled, vault, Middle(scaled, vault.network, shape), solver))
+    doubtful = [number for number, outcome in enumerate(outcomes) if given and outcome.outside(given)]
+    if doubtful:
+        strict = _Checker(scaled, vault, Middle(scaled, vault.network, shape, surface_only=True), solver)
+        for number, again in zip(
+            doubtful, _side_by_side([cases[each] for each in doubtful], strict), strict=True
+        ):
+            if isinstance(again.fit, Fit):
+                outcomes[number] = replace(outcomes[number], surface_thickness=again.fit.thickness)
+    return outcomes
+
+
+def _side_by_side(cases: list[CaseLoads], checker: "_Checker") -> list[Outcome]:
     # Not the kernels' own pool, whose threads would wait for one another.
     with ThreadPoolExecutor(thread_count(), thread_name_prefix="lierne-case") as pool:
         try:
@@ -69,13 +96,13 @@ def _severity(outcome: Outcome) -> float:
 
 
 class _Checker:
-    def __init__(self, scaled: ScaledProblem, vault: Vault, shape: Shape, solver: Solver) -> None:
+    def __init__(self, scaled: ScaledProblem, vault: Vault, middle: Middle, solver: Solver) -> None:
         self._scaled = scaled
         self._vault = vault
         self._clock = solver.log.clock
-        self._middle = Middle(scaled, vault.network, shape)
+        self._middle = middle
         ground = scaled.on_pattern(self._middle.xy, self._middle.members).ground
-        self._ground = replace(ground, full=len(shape.triangles) > 0)
+        self._ground = replace(ground, full=len(middle.edges) > 0)
         own = replace(ground, members=vault.network.bars.ends)
         self._orbits = solver.symmetric(own, self._middle.heights).orbits
         self.abandoned = threading.Event()
@@ -106,7 +133,8 @@ class _Checker:
         middle = self._middle
         network = self._vault.network
         try:
-            fit = as_designed(ground, network, self._vault.loads, middle) or self._searched(ground)
+            own = None if middle.surface_only else as_designed(ground, network, self._vault.loads, middle)
+            fit = own or self._searched(ground)
         except (OutOfTime, Overloaded, Stalled, Stranded) as failure:
             return Outcome(case, half, OutOfTime() if self._should_stop() else failure)
         return Outcome(

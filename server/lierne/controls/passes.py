@@ -88,8 +88,10 @@ class Passes:
         self._raised = thrust_weight > 1
         self._height_limits = scaled.height_limits(scaled.triangles)
         ground = replace(scaled.ground, base=0 * scaled.ground.base, thrust_weight=thrust_weight)
-        marks = [envelope.mark(ground.xy) for envelope in scaled.envelopes]
-        ground = solver.symmetric(ground, sum(marks, np.zeros(len(ground.xy))), _shell_mark(scaled))
+        # On a few members of the caller's own, a lopsided vault may be far lighter than a symmetric one.
+        if scaled.plan.full:
+            marks = [envelope.mark(ground.xy) for envelope in scaled.envelopes]
+            ground = solver.symmetric(ground, sum(marks, np.zeros(len(ground.xy))), _shell_mark(scaled))
         middle_surface = _middle_surface(scaled)
         self._model = Model(ground, scaled.shell, scaled.members_weight, self._limits(), middle_surface)
         self._point = self._start(optimum)

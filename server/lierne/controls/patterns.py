@@ -27,10 +27,11 @@ from lierne.optimize.refine.limits import Limits
 from lierne.optimize.thinning import thinner_networks
 
 _MOST_TRIES = 3
-# Of the rise: how much further than its neighbours a node of a shell or a planar net may move.
-_DEEPEST_DENT = 0.015
+# How much further than its neighbours a node of a shell or a planar net may move: this share of the rise,
+# times the spacing over the plan's size.
+_DEEPEST_DENT = 0.3
 # For each node. A network that was stopped short has faint members everywhere, and far more crossings.
-_MOST_CROSSINGS_WHEN_STOPPED = 2
+_MOST_CROSSINGS_WHEN_STOPPED = 1
 
 
 def simplify(scaled: ScaledProblem, design: Design, optimum: Optimum, share: float, solver: Solver) -> Design:
@@ -62,7 +63,11 @@ def _thinner(
         crossings = np.column_stack(crossing_pairs(ground.xy, point.bars.strut_ends)) + point.bars.ties
     members = len(design.vault.network.thrust)
     budget = share * design.vault.load_path
-    deepest = _DEEPEST_DENT * point.motion[:, 2].max() if scaled.planar or scaled.has_shell else np.inf
+    deepest = (
+        _DEEPEST_DENT * scaled.plan.spacing * point.motion[:, 2].max()
+        if scaled.planar or scaled.has_shell
+        else np.inf
+    )
     edges = distinct_pairs(sides(scaled.plan.triangles))
     neighbours = np.maximum(np.bincount(edges.ravel(), minlength=len(ground.xy)), 1)
 

@@ -11,6 +11,9 @@ from lierne.controls.vault import Vault
 from lierne.form.heights import fill_heights
 from lierne.optimize.refine.limits import Limits
 
+# Of the plan's size: 5 cm on a 10 m span.
+NOTICEABLE_MISS = 5e-3
+
 
 @dataclass(frozen=True)
 class Shape:

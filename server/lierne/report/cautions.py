@@ -4,7 +4,7 @@ import numpy as np
 
 from lierne.arrays import Indices
 from lierne.clock import Clock
-from lierne.controls.shape import Shape
+from lierne.controls.shape import NOTICEABLE_MISS, Shape
 from lierne.controls.vault import Vault
 from lierne.form.crossings import crossing_misses
 from lierne.geometry.faces import Faces
@@ -13,8 +13,6 @@ from lierne.plan import Plan
 from lierne.problem import Problem
 from lierne.report.footings import seat_shares
 
-# Of the plan's size: 5 cm on a 10 m span.
-NOTICEABLE_MISS = 5e-3
 _MOST_NAMED = 6
 _STRAIGHT_ROLLERS = (
     "The vault does not rest on most of {}: a member that reached rollers along a straight edge would push "

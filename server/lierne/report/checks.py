@@ -4,13 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lierne.checks.loads import given_thickness
 from lierne.checks.running import Outcome
 from lierne.controls.scaling import ScaledProblem
+from lierne.controls.shape import NOTICEABLE_MISS
 from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
 from lierne.optimize.refine.thickness import Fit
 from lierne.plan.context import plan_context
 from lierne.problem import Problem
-from lierne.report.cautions import NOTICEABLE_MISS
 from lierne.report.forces import forces_in
 from lierne.report.quantities import tie_forces
 from lierne.result import Check
@@ -35,6 +36,7 @@ def check_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Check
         name=outcome.loads.case.name,
         thickness=thickness,
         factor=given / thickness if given and thickness else None,
+        surface_thickness=outcome.surface_thickness and outcome.surface_thickness * scaled.plan.frame.size,
         note=" ".join(_provisos(problem, scaled, outcome)) or None,
         half=outcome.half,
         nodes=scaled.plan.frame.to_caller(nodes).tolist(),
@@ -62,12 +64,6 @@ def _provisos(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Iter
         )
 
 
-def given_thickness(problem: Problem) -> float | None:
-    if problem.self_weight and problem.self_weight.thickness:
-        return problem.self_weight.thickness
-    return problem.solid.thickness if problem.solid else None
-
-
 def _none_found(problem: Problem, scaled: ScaledProblem, outcome: Outcome, failure: object) -> Check:
     if isinstance(failure, OutOfTime):
         note = "The solve was stopped, or time ran out, before this case was checked."
@@ -91,17 +87,23 @@ def warnings_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome, check
     if given is None:
         return []
     if check.thickness > given:
-        step = 10.0 ** (np.floor(np.log10(check.thickness)) - 2)
-        rounded_up = np.ceil(check.thickness / step - 1e-9) * step
         return [
-            f'TOO THIN for "{check.name}": the thinnest network found needs {rounded_up:.12g} '
+            f'TOO THIN for "{check.name}": the thinnest network found needs {_rounded_up(check.thickness)} '
             f"{problem.units}, and the vault has {given:g}."
         ]
-    outside = outcome.stray - (given - check.thickness) / 2 / scaled.plan.frame.size
-    if outside > NOTICEABLE_MISS:
-        return [
-            f'The thickness for "{check.name}" holds only if the vault is built along its own members. Some '
-            "cut across the surface, and take the network up to "
-            f"{plan_context(problem).length(outside)} outside it."
-        ]
-    return []
+    outside = outcome.outside(given / scaled.plan.frame.size)
+    if not outside or (check.surface_thickness or np.inf) <= given:
+        return []
+    without = "none was found"
+    if check.surface_thickness:
+        without = f"the thinnest found needs {_rounded_up(check.surface_thickness)} {problem.units}"
+    return [
+        f'NOT SHOWN for "{check.name}" unless the vault is built along its own members: they take the '
+        f"network up to {plan_context(problem).length(outside)} outside the shell. Kept within the surface, "
+        f"{without}."
+    ]
+
+
+def _rounded_up(thickness: float) -> str:
+    step = 10.0 ** (np.floor(np.log10(thickness)) - 2)
+    return f"{np.ceil(thickness / step - 1e-9) * step:.12g}"

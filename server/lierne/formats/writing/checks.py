@@ -38,20 +38,27 @@ def finding(name: str, check: Check, result: Result) -> str:
     body = body_of(result)
     if body is None or check.thickness == 0:
         return needs
-    return f"{needs}; the {body.name} has {in_fine_units(body.quantities.thickness, result):,.6g}"
+    given = body.quantities.thickness
+    if (check.surface_thickness or 0) > given:
+        within = _rounded_up(in_fine_units(check.surface_thickness or 0, result))
+        needs += f" along the members, {within:,.6g} within the surface"
+    return f"{needs}; the {body.name} has {in_fine_units(given, result):,.6g}"
 
 
 def needed_text(check: Check, result: Result) -> str:
     """Rounded up, but never past a thickness that is enough."""
     if not check.thickness:
         return "no thickness"
-    needed = in_fine_units(check.thickness, result)
-    step = 10.0 ** max(min(math.floor(math.log10(needed)) - 1, 0), -2)
-    shown = math.ceil(needed / step - 1e-9) * step
+    shown = _rounded_up(in_fine_units(check.thickness, result))
     body = body_of(result)
     if body and not is_too_thin(check):
         shown = min(shown, in_fine_units(body.quantities.thickness, result))
     return f"{shown:,.6g} {fine_units(result.units)}"
+
+
+def _rounded_up(thickness: float) -> float:
+    step = 10.0 ** max(min(math.floor(math.log10(thickness)) - 1, 0), -2)
+    return math.ceil(thickness / step - 1e-9) * step
 
 
 def in_fine_units(length: float, result: Result) -> float:
