@@ -241,6 +241,8 @@ def test_text_from_a_file_stays_text(page):
     drop(page, f"{MARKUP}.json", square_on_corners(4) | {MARKUP: 1})
     settled(page, "failed")
     assert MARKUP in page.text_content("#fault")
+    page.get_by_role("button", name="Back to the design").click()
+    settled(page)
     drop(page, f"{MARKUP}.json", square_on_corners(4))
     settled(page)
     assert page.text_content("#example option:checked") == MARKUP

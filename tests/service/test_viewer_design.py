@@ -106,7 +106,7 @@ def test_an_l_shaped_plan_from_nothing_to_its_file(browser, service):
 
         pen.click(*L_SHAPE[:5])
         settled(page, "failed")
-        expect(page.locator("#remedy")).to_contain_text("Add a support")
+        expect(page.get_by_role("alert")).to_contain_text("Add a support")
         marks = [mark.bounding_box() for mark in page.locator("#sheet .offending").all()]
         assert min(np.hypot(*np.subtract([box["x"], box["y"]], pen.pixel([0, 10]))) for box in marks) < 12
 
@@ -146,7 +146,7 @@ def test_an_l_shaped_plan_from_nothing_to_its_file(browser, service):
 
 def test_a_wall_and_its_level_stay_on_an_edge_that_is_bowed_stretched_and_cut(page):
     pen = pen_on(page, WALLED)
-    pen.click([3, 0])
+    pen.click([6, 0])
     pen.type("Level", 1)
     pen.drag([6, 0], [6, -1.5])
     settled(page)
@@ -174,6 +174,34 @@ def test_a_wall_and_its_level_stay_on_an_edge_that_is_bowed_stretched_and_cut(pa
     page.keyboard.press("Delete")
     settled(page)
     assert problem_of(page)["boundary"][-3:] == [[12, 0], [12, 7], [0, 7]]
+
+
+EDIT_AT_RANDOM = """async ([problem, steps]) => {
+    const { withBow, withCorner, withShift } = await import("./static/editor/reshape.js");
+    const { planEdges } = await import("./static/editor/figures.js");
+    const { pointAlong } = await import("./static/geometry.js");
+    return steps.map(([kind, which, x, y]) => {
+        const edges = planEdges(problem), { path, edge, line } = edges[Math.floor(which * edges.length)];
+        const size = Math.hypot(line[0][0] - line.at(-1)[0], line[0][1] - line.at(-1)[1]) / 8;
+        if (kind < 0.3) return (problem = withShift(problem, { path, corner: edge }, [x * size, y * size]));
+        if (kind < 0.5) return (problem = withShift(problem, { path, edge }, [x * size, y * size]));
+        if (kind < 0.85) return (problem = withBow(problem, { path, edge }, x * size));
+        return (problem = withCorner(problem, { path, edge }, pointAlong(line, 0.5 + x / 4)));
+    });
+}"""
+
+
+def test_whatever_stands_on_the_outline_stays_on_it_through_any_edits(page):
+    supports = [{"curve": [[12, 0], [12, 5], [6, 5]]}, {"curve": [[0, 2], [0, 7]]}, {"point": [9, 0]}]
+    problem = {"boundary": L_SHAPE, "supports": supports, "heights": [{"curve": [[2, 0], [4, 0]]}]}
+    for seed in range(20):
+        steps = np.random.default_rng(seed).uniform([0, 0, -1, -1], 1, (8, 4)).tolist()
+        for edited in page.evaluate(EDIT_AT_RANDOM, [problem, steps]):
+            placed = [
+                each.get("curve") or [each["point"]] * 2 for each in edited["supports"] + edited["heights"]
+            ]
+            outline = shapely.LinearRing(edited["boundary"])
+            assert outline.buffer(0.003).contains(shapely.MultiLineString(placed)), (seed, edited)
 
 
 def test_holes_loads_ties_and_headroom_reach_the_vault(page):

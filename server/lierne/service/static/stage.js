@@ -89,6 +89,7 @@ export class Stage {
 
   /** @param {Problem | null} problem @param {Point[]} faults */
   showPlan(problem, faults) {
+    if (!problem) this.#subject = "";
     this.#result = null;
     this.#viewport.camera.face("plan");
     this.#viewport.show(problem ? planDrawing(problem, faults) : new Drawing([], ""));

@@ -13,7 +13,7 @@ import { isPassing, progressText, setState, showFault, titleOf } from "./status.
 /**
  * @import {Work} from "../design/work.js"
  * @import {Editor} from "../editor/editor.js"
- * @import {Result} from "../types.js"
+ * @import {Problem, Result} from "../types.js"
  * @import {Controls} from "./controls.js"
  * @import {Failure} from "./service.js"
  */
@@ -29,8 +29,9 @@ export class Answers {
   #complaint = 0;
   #follower = new Follower({
     draft: (result) => {
-      this.#show(result);
-      this.begin("A draft: refining…", () => this.follow());
+      // They would be about the coarse grid.
+      this.#show({ ...result, warnings: [] });
+      this.begin("This is a draft. Solving…", () => this.follow());
       document.body.classList.add("drafted");
     },
     answer: (job) => {
@@ -38,7 +39,10 @@ export class Answers {
       this.#show(job.result);
       setState("done", `Solved: ${figure(bodyOf(job.result).volume)} m³`);
     },
-    progress: (state, progress) => (byId("status-text").textContent = progressText(state, progress)),
+    progress: (state, progress) => {
+      const lead = document.body.classList.contains("drafted") ? "This is a draft. " : "";
+      byId("status-text").textContent = lead + progressText(state, progress);
+    },
     failure: (failure) => this.#refuseAfterTyping(failure),
   });
   #work;
@@ -100,8 +104,20 @@ export class Answers {
     this.#editor.showRefusal(null);
   }
 
-  /** @param {Failure} failure @param {() => void} again */
-  refuse(failure, again) {
+  /** Of an example or a file, and so not of the design in hand. @param {Failure} failure @param {() => void} again */
+  refuseToOpen(failure, again) {
+    const back = hasPlan(this.#work.design.problem)
+      ? { label: "Back to the design", run: () => this.follow() }
+      : undefined;
+    this.clear();
+    if (!back) this.#editor.showRefusal(failure);
+    setState("failed", titleOf(failure), isPassing(failure) ? { label: "Try again", run: again } : back);
+    showFault(failure);
+  }
+
+  /** @param {Failure} failure */
+  #refuse(failure) {
+    const again = () => this.follow();
     fill(byId("report"), []);
     // Beside the editor, which shows the place, the last vault stays in grey: a drag passes through many refusals.
     if (byId("editor").hidden || !this.#hasVault) {
@@ -115,7 +131,7 @@ export class Answers {
     showFault(failure);
   }
 
-  /** A draft or a refusal stays up until the next. @param {import("../types.js").Problem} problem */
+  /** A draft or a refusal stays up until the next. @param {Problem} problem */
   #followDrag(problem) {
     if (document.body.dataset.state === "done") this.begin("Solving…", () => this.follow());
     this.#follower.draft(problem);
@@ -123,7 +139,7 @@ export class Answers {
 
   /** @param {Failure} failure */
   #refuseAfterTyping(failure) {
-    const refuse = () => this.refuse(failure, () => this.follow());
+    const refuse = () => this.#refuse(failure);
     if (document.activeElement?.matches("#controls input[type=number]"))
       this.#complaint = setTimeout(refuse, TYPING_PAUSE);
     else refuse();

@@ -15,7 +15,7 @@ import { listenForFiles, listenForReadingChanges, readerOf, resetReading, showLa
  * @import {Design, Problem} from "../types.js"
  * @import {Answers} from "./answers.js"
  * @import {Controls} from "./controls.js"
- * @typedef {{name: string, reader: ReturnType<typeof readerOf>, lastRead?: Problem}} Upload
+ * @typedef {{name: string, reader: ReturnType<typeof readerOf>, base?: Problem, wasRead?: boolean}} Upload
  */
 
 const DAMAGED_LINK =
@@ -64,7 +64,8 @@ export class Sources {
 
   /** A dropped drawing stays under it, to be traced. */
   openBlank() {
-    const isTracing = !this.#editor.underlay.isEmpty;
+    const isTracing = this.#upload && !this.#editor.underlay.isEmpty;
+    if (!isTracing) this.#forgetFile();
     this.abort();
     this.#answers.clear();
     showNotes([]);
@@ -99,30 +100,35 @@ export class Sources {
 
   /** @param {Upload} upload */
   #read(upload) {
-    const { name, reader, lastRead } = upload;
+    const { underlay } = this.#editor;
     this.#load("Reading…", async (signal) => {
-      const drawing = await reader.drawing(signal);
-      const { underlay } = this.#editor;
-      underlay.show(drawing?.layers ?? []);
-      showLayers(drawing?.layers ?? [], null, underlay);
+      const drawing = await upload.reader.drawing(signal);
+      const layers = drawing?.layers ?? [];
+      underlay.show(layers);
+      showLayers(layers, null, underlay);
       try {
-        const { problem, warnings, reading } = await reader.problem(signal);
-        upload.lastRead = problem;
-        this.#arrive(
-          { name, problem: lastRead ? this.#controls.withEditsSince(lastRead, problem) : problem },
-          upload,
-        );
+        const { problem, warnings, reading } = await upload.reader.problem(signal);
+        upload.wasRead = true;
+        this.#arriveFrom(upload, problem);
         showNotes(warnings);
-        showLayers(drawing?.layers ?? [], reading, underlay);
+        showLayers(layers, reading, underlay);
       } catch (failure) {
-        // What could not be read may still be traced.
-        if (!signal.aborted && drawing && !lastRead) {
-          this.#arrive({ name, problem: blankProblem(drawing.units ?? "m") }, upload);
+        // What cannot be read may still be traced. A tracing under way stays, while its units do.
+        const units = drawing?.units ?? "m";
+        if (drawing && !signal.aborted && !upload.wasRead && upload.base?.units !== units) {
+          this.#arriveFrom(upload, blankProblem(units));
           showNotes(drawing.warnings);
         }
         throw failure;
       }
     });
+  }
+
+  /** What the user has set in the form outlasts another reading. @param {Upload} upload @param {Problem} fresh */
+  #arriveFrom(upload, fresh) {
+    const problem = upload.base ? this.#controls.withEditsSince(upload.base, fresh) : fresh;
+    upload.base = fresh;
+    this.#arrive({ name: upload.name, problem }, upload);
   }
 
   /** @param {Design} design @param {unknown} [gesture] */
@@ -152,7 +158,7 @@ export class Sources {
     };
     this.#task.run(listed, (failure) => {
       showName(this.#work.design.name);
-      this.#answers.refuse(failure, again);
+      this.#answers.refuseToOpen(failure, again);
     });
   }
 }

@@ -7,7 +7,7 @@ import { areSame } from "../design/work.js";
 import { button, element, table } from "../dom.js";
 import { boxOf } from "../geometry.js";
 import { figure, largest } from "../numbers.js";
-import { bodyOf, casesByNeed, thicknessNeeded, totalOf } from "../quantities.js";
+import { casesByNeed, thicknessNeeded, totalOf } from "../quantities.js";
 import { thumbnail } from "../scene/thumbnail.js";
 import { METRES } from "../units.js";
 import { closeDialog, openDialog, remark, runInDialog, scrolling } from "./dialog.js";
@@ -24,7 +24,8 @@ const SHARED = { isPerTab: false };
 
 /** @type {[string, (result: Result) => string][]} */
 const ROWS = [
-  ["Volume, m³", (result) => figure(bodyOf(result).volume, 3)],
+  ["Shell or solid, m³", ({ shell, solid }) => figure((shell ?? solid)?.volume, 3)],
+  ["Members, m³", ({ volume }) => figure(volume, 3)],
   ["Mass, kg", (result) => figure(totalOf(result, "mass"), 3)],
   ["Carbon, kgCO₂e", (result) => figure(totalOf(result, "carbon"), 3)],
   ["Rise", ({ rise, units }) => `${figure(rise, 3)} ${units}`],

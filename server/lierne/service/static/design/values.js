@@ -101,9 +101,11 @@ const COMPOUND = {
   thickness: {
     read: ({ self_weight, solid }) => (self_weight?.unit_weight && self_weight.thickness) ?? solid?.thickness,
     write(problem, value) {
-      const weighs = problem.self_weight?.unit_weight !== undefined;
-      if (weighs) byPath("self_weight.thickness").write(problem, value);
-      if (problem.solid || !weighs) byPath("solid.thickness").write(problem, value);
+      const { self_weight, solid } = problem;
+      const isShell =
+        self_weight?.unit_weight && (self_weight.thickness !== undefined || solid?.thickness === undefined);
+      if (isShell) byPath("self_weight.thickness").write(problem, value);
+      if (solid || !isShell) byPath("solid.thickness").write(problem, value);
     },
   },
 };

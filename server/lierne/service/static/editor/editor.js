@@ -3,7 +3,7 @@
 import { hasPlan } from "../design/design.js";
 import { withStorage } from "../design/storage.js";
 import { button, byId, fill, svgElement } from "../dom.js";
-import { apart, bearing, closest, last, pointAlong, polar, shifted } from "../geometry.js";
+import { apart, closest, pointAlong, shifted } from "../geometry.js";
 import { figure } from "../numbers.js";
 import { roughly } from "../units.js";
 import { dragging } from "./dragging.js";
@@ -14,7 +14,7 @@ import { allParts, magnetsOf, pick, snapped, stepped } from "./picking.js";
 import { gripOf, withCorner, without, withShift } from "./reshape.js";
 import { Sheet } from "./sheet.js";
 import { Sketch } from "./sketch.js";
-import { Strip } from "./strip.js";
+import { isUsable, Strip } from "./strip.js";
 import { SHORTCUTS, TOOLS } from "./tools.js";
 import { ROLES, Underlay } from "./underlay.js";
 
@@ -30,6 +30,8 @@ const SHAPES = { polygon: "Polygon", rectangle: "Rectangle", circle: "Circle" };
 const SHAPE_HINTS = { rectangle: "Click two opposite corners.", circle: "Click the centre, then the rim." };
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+/** What is selected of a new figure. */
+const FIRST_PARTS = { point: { corner: 0 }, line: { edge: 0 }, ring: {} };
 const OPEN = "lierne-drawing";
 const BLANK_METRES = [14, 11];
 
@@ -39,6 +41,7 @@ export class Editor {
   /** @type {Record<string, Shape>} */
   #shapes = { outline: "polygon", hole: "circle", patch: "rectangle", headroom: "rectangle" };
   #role = "outline";
+  #snapUnits = "m";
   /** @type {Sketch | null} */ #sketch = null;
   /** @type {Point | null} */ #cursor = null;
   /** @type {Part | null} */ #selected = null;
@@ -123,6 +126,9 @@ export class Editor {
 
   /** With the whole plan in view, and the tool that it needs first. */
   restart() {
+    const units = this.#problem.units ?? "m";
+    if (units !== this.#snapUnits) byId("snap").value = "";
+    this.#snapUnits = units;
     const first = this.underlay.isEmpty ? "outline" : "trace";
     this.take(hasPlan(this.#problem) ? "select" : first);
     this.fit();
@@ -166,7 +172,6 @@ export class Editor {
     }
     const shape = /** @type {keyof typeof SHAPE_HINTS} */ (this.#sketch?.shape);
     byId("hint").textContent = SHAPE_HINTS[shape] ?? TOOLS[this.#tool].hint;
-    byId("remedy").textContent = this.#refusal?.message ?? "";
     this.#surface.dataset.tool = this.#tool;
     this.#refreshSketch();
   }
@@ -231,27 +236,12 @@ export class Editor {
     return /** @type {Row[]} */ (rows.filter(Boolean));
   }
 
-  /** The next point, to be typed. @param {Sketch} sketch @returns {Row[]} */
-  #typedPointRows({ points, shape }) {
-    const from = last(points);
-    const cursor = this.#cursor ?? from ?? [0, 0];
-    const unit = this.#problem.units ?? "m";
-    /** @type {Row[]} */
-    let rows = ["X", "Y"].map((label, axis) => ({ label, unit, value: cursor[axis] }));
-    let pointOf = (/** @type {number[]} */ typed) => typed;
-    if (from && shape === "rectangle") {
-      rows = ["Width", "Depth"].map((label, axis) => ({ label, unit, value: cursor[axis] - from[axis] }));
-      pointOf = (typed) => shifted(from, typed);
-    } else if (from) {
-      rows = [
-        { label: shape === "circle" ? "Radius" : "Length", unit, value: apart(from, cursor) },
-        { label: "Angle", unit: "°", value: (bearing(from, cursor) * 180) / Math.PI },
-      ];
-      pointOf = ([length, degrees]) => polar(from, length, (degrees * Math.PI) / 180);
-    }
+  /** @param {Sketch} sketch @returns {Row[]} */
+  #typedPointRows(sketch) {
+    const { rows, pointOf } = sketch.nextPoint(this.#cursor, this.#problem.units ?? "m");
     const onEnter = () => {
       const typed = rows.map(({ label }) => Number(this.#strip.fieldOf(label)?.valueAsNumber));
-      if (!typed.every((value) => Math.abs(value) < 1e12)) return;
+      if (!typed.every(isUsable)) return;
       this.#surface.focus({ preventScroll: true });
       this.#place(rounded([pointOf(typed)])[0], 1e-6);
     };
@@ -336,10 +326,7 @@ export class Editor {
     else if (TOOLS[tool].repeats) this.take(tool);
     else {
       this.take("select");
-      this.#selected = {
-        path,
-        ...{ point: { corner: 0 }, line: { edge: 0 }, ring: {} }[TOOLS[tool].draws ?? "ring"],
-      };
+      this.#selected = { path, ...FIRST_PARTS[TOOLS[tool].draws ?? "ring"] };
     }
     this.#cursor = cursor;
     this.refresh();

@@ -63,18 +63,20 @@ export const sizeOf = (problem) => Math.max(0, boxOf(extentOf(problem)).size);
 /** Within this, one figure is on another. @param {Problem} problem */
 export const toleranceOf = (problem) => sizeOf(problem) / 5000;
 
-/** Whether each point is one of a curve's: among short chords that each turn a little. @param {Figure} figure @param {number} cornerAngle */
-function smoothness({ line, isClosed }, cornerAngle) {
+/** Whether each point is one of a curve's: among short chords that each turn a little. @param {Figure} figure @param {Problem} problem */
+function smoothness({ line, isClosed }, { boundary, corner_angle = 10 }) {
   const chords = links(line);
-  const longest = boxOf(line).size / 6;
+  // An open figure may be a short piece of one of the plan's curves, cut anywhere along a chord.
+  const longest = boxOf(isClosed ? line : (boundary ?? line)).size / 6;
   const isGentle = chords.map((after, at) => {
     const before = chords.at(at - 1) ?? after;
     const lengths = [before, after].map(([a, b]) => apart(a, b));
     const turned = bearing(after[0], after[1]) - bearing(before[0], before[1]);
     const degrees = (Math.acos(Math.cos(turned)) * 180) / Math.PI;
-    const areAlike = Math.max(...lengths) < Math.min(longest, 4 * Math.min(...lengths));
-    return (isClosed || at > 0) && areAlike && degrees > STRAIGHT && degrees <= cornerAngle;
+    const areAlike = Math.max(...lengths) < Math.min(longest, isClosed ? 4 * Math.min(...lengths) : Infinity);
+    return (isClosed || at > 0) && areAlike && degrees > STRAIGHT && degrees <= corner_angle;
   });
+  if (!isClosed) return isGentle;
   return isGentle.map((gentle, at) => gentle && (isGentle.at(at - 1) || isGentle[(at + 1) % chords.length]));
 }
 
@@ -83,10 +85,10 @@ function smoothness({ line, isClosed }, cornerAngle) {
  * @param {Figure} figure @param {Problem} problem
  * @returns {{corners: Point[], edges: Point[][]}}
  */
-export function partsOf(figure, { corner_angle = 10 }) {
+export function partsOf(figure, problem) {
   const { line, isClosed } = figure;
   if (line.length === 1) return { corners: line, edges: [] };
-  const starts = smoothness(figure, corner_angle).flatMap((isSmooth, at) => (isSmooth ? [] : [at]));
+  const starts = smoothness(figure, problem).flatMap((isSmooth, at) => (isSmooth ? [] : [at]));
   if (!starts.length) return { corners: [], edges: [line] };
   const twice = [...line, ...line.slice(1)];
   const edges = links([...starts, starts[0] + line.length - 1]).map(([from, to]) =>
@@ -122,7 +124,8 @@ export function nameOf({ kind, key, entry, path }) {
   if (kind === "hole") return `Hole ${number}`;
   if (kind === "tie") return `Tie ${number}`;
   if (kind === "support") return `${key === "point" ? "Support" : "Wall"} ${number}`;
-  if (kind === "height") return entry.at_least === undefined ? "Ceiling" : "Headroom";
+  if (kind === "height" && entry.at_least === undefined) return "Ceiling";
+  if (kind === "height") return key === "curve" ? "Doorway" : "Headroom";
   if (key === "region") return "Patch load";
   return key === "point" ? "Point load" : "Line load";
 }

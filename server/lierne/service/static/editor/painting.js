@@ -1,9 +1,9 @@
 /** The plan as SVG, in pixels: single precision could not hold a survey's coordinates. */
 
 import { svgElement } from "../dom.js";
-import { apart, areaOf, bearing, closedLinks, last, pointAlong, polar } from "../geometry.js";
+import { apart, areaOf, bearing, boxOf, closedLinks, last, pointAlong, polar } from "../geometry.js";
 import { figure as number, largest, place } from "../numbers.js";
-import { figuresOf, isPlan, partsOf } from "./figures.js";
+import { extentOf, figuresOf, isPlan, partsOf } from "./figures.js";
 import { handlesOf } from "./picking.js";
 
 /**
@@ -97,6 +97,14 @@ function captionOf({ kind, entry, line }, units) {
   return entry.point ? `${entry.force} kN` : `${entry.force_per_length} kN/m`;
 }
 
+/** Towards the plan's `centre`, since the lengths are outside. @param {Sheet} sheet @param {Figure} figure @param {Point} centre */
+function captionPlace(sheet, { key, line }, centre) {
+  if (key === "region") return boxOf(line).centre;
+  const at = pointAlong(line, 0.5);
+  const inward = bearing(at, centre);
+  return [at[0] + (32 * Math.cos(inward)) / sheet.scale, at[1] + (20 * Math.sin(inward)) / sheet.scale];
+}
+
 /** @param {Sheet} sheet @param {Figure} figure @param {string} style */
 function symbol(sheet, { kind, key, entry, line }, style) {
   if (key !== "point") return strokes(sheet, [line], `${style} ${key}`);
@@ -147,13 +155,6 @@ export function figures(sheet, problem, selected, blamed) {
       figure,
       `${figure.kind} ${figure.entry.type ?? ""} ${figure.path === blamed ? "blamed" : ""}`,
     );
-  const captions = all.flatMap((figure) => {
-    const text = captionOf(figure, problem.units ?? "m");
-    const at = pointAlong(figure.line, figure.key === "region" ? 0.125 : 0.5);
-    return text
-      ? [label(sheet, at, text, `caption ${figure.kind}`, figure.kind === "support" ? -18 : 16)]
-      : [];
-  });
   const shaped = all.filter((figure) => figure.key !== "point" && (isPlan(figure) || figure === chosen));
   return [
     chosen && selected && highlight(sheet, chosen, selected, problem),
@@ -164,8 +165,20 @@ export function figures(sheet, problem, selected, blamed) {
     ...shaped
       .filter((figure) => figure.kind === "outline" || (figure === chosen && figure.kind === "hole"))
       .flatMap((figure) => dimensions(sheet, figure, problem)),
-    ...captions,
+    ...captions(sheet, all, problem),
   ];
+}
+
+/** Supports that are all at one level give it once. @param {Sheet} sheet @param {Figure[]} all @param {Problem} problem */
+function captions(sheet, all, problem) {
+  const { centre } = boxOf(extentOf(problem));
+  const supports = all.filter(({ kind }) => kind === "support");
+  const areLevel = new Set(supports.map(({ line }) => line[0][2])).size === 1;
+  const captioned = all.filter((figure) => figure.kind !== "support" || !areLevel || figure === supports[0]);
+  return captioned.flatMap((figure) => {
+    const text = captionOf(figure, problem.units ?? "m");
+    return text ? [label(sheet, captionPlace(sheet, figure, centre), text, `caption ${figure.kind}`)] : [];
+  });
 }
 
 /** @param {Sheet} sheet @param {Figure} figure @param {Problem} problem */

@@ -42,16 +42,20 @@ export function pick(problem, at, reach, selected) {
     );
   const plan = figures.filter(isPlan);
   const placed = figures.filter((figure) => !isPlan(figure));
+  const chosen = handles(placed.filter(({ path }) => path === selected?.path));
   const ranks = [
-    handles(placed.filter(({ path }) => path === selected?.path)).filter(({ bows }) => !bows),
+    chosen.filter(({ bows }) => !bows),
     handles(placed.filter(({ key }) => key === "point")),
-    handles(plan).filter(({ bows }) => !bows),
     edges(placed.filter(({ kind, key }) => kind === "height" && key === "curve")),
-    handles([...plan, ...placed.filter(({ path }) => path === selected?.path)]),
+    [...handles(plan), ...chosen],
     edges(placed.filter(({ key }) => key !== "region")),
     edges([...plan, ...placed]),
   ];
   const near = ranks.map((rank) => closest(rank, reach)).find(Boolean);
+  // A wall shares the diamond of the edge that it covers, and a short one has nothing else to take hold of.
+  const walls = handles(placed.filter(({ kind }) => kind === "support")).filter(({ bows }) => bows);
+  const wall = near?.bows && walls.find(({ point }) => apart(point, near.point) <= reach / 100);
+  if (wall) return wall;
   const around = figures.find(
     (figure) => (isPlan(figure) || figure.key === "region") && contains(figure.line, at),
   );

@@ -50,6 +50,26 @@ function opened(problem, path) {
 const runsAlong = (edge, line, tolerance) =>
   [...edge, between(edge[0], edge[1], 0.5)].every((point) => isOn(line, point, tolerance));
 
+/** An edge, cut wherever it joins or leaves one of the changed edges. @param {Point[]} edge @param {Change[]} changes @param {number} tolerance */
+function piecesOf(edge, changes, tolerance) {
+  const joints = changes.flatMap(({ was }) => [was[0], last(was)]);
+  const chords = links(edge).flatMap((chord) => {
+    const inner = joints.filter(
+      (joint) => isOn(chord, joint, tolerance) && chord.every((end) => apart(end, joint) > tolerance),
+    );
+    const shares = [...new Set(inner.map((joint) => nearestOn(chord, joint).along))].sort((a, b) => a - b);
+    return links([chord[0], ...shares.map((share) => pointAlong(chord, share)), chord[1]]);
+  });
+  /** @type {{line: Point[], change?: Change}[]} */
+  const pieces = [];
+  for (const chord of chords) {
+    const change = changes.find(({ was }) => runsAlong(chord, was, tolerance));
+    if (pieces.length && last(pieces).change === change) last(pieces).line.push(chord[1]);
+    else pieces.push({ line: chord, change });
+  }
+  return pieces;
+}
+
 /** The points of `figure` once the edges that it stands on have changed. @param {Figure} figure @param {Change[]} changes @param {Problem} problem */
 function carried(figure, changes, problem) {
   const tolerance = toleranceOf(problem);
@@ -59,14 +79,16 @@ function carried(figure, changes, problem) {
   };
   if (figure.line.every((point) => carry(point) === point)) return figure.line;
   if (figure.key === "point") return figure.line.map(carry);
-  const edges = partsOf(figure, problem).edges.map((edge) => {
-    const ends = [edge[0], last(edge)];
-    const change = changes.find(({ was }) => runsAlong(edge, was, tolerance));
+  const edges = partsOf(figure, problem).edges.flatMap((edge) => {
     const staysStraight = figure.kind === "tie" && edge.length === 2;
-    if (!change || staysStraight) return refitted(edge, carry(ends[0]), carry(ends[1]));
-    const [from, to] = ends.map((end) => nearestOn(change.was, end).along);
-    const traced = stretch(change.is, from, to);
-    return sharesOf(traced).map((share, at) => movedTo(pointAlong(edge, share), traced[at]));
+    const pieces = staysStraight ? [{ line: edge, change: undefined }] : piecesOf(edge, changes, tolerance);
+    return pieces.map(({ line, change }) => {
+      const ends = [line[0], last(line)];
+      if (!change) return refitted(line, carry(ends[0]), carry(ends[1]));
+      const [from, to] = ends.map((end) => nearestOn(change.was, end).along);
+      const traced = stretch(change.is, from, to);
+      return sharesOf(traced).map((share, at) => movedTo(pointAlong(line, share), traced[at]));
+    });
   });
   return joined(edges);
 }
@@ -175,24 +197,9 @@ export function withLength(problem, { path, edge = 0 }, length) {
 
 /** Two straight edges in place of one. @param {Problem} problem @param {Part} part An edge. @param {Point} near */
 export function withCorner(problem, { path, edge = 0 }, near) {
-  const { figure, edges } = opened(problem, path);
-  const was = edges[edge];
+  const was = opened(problem, path).edges[edge];
   const { point } = nearestOn(was, near);
-  const next = withEdges(problem, path, (line, at) => (at === edge ? [was[0], point, last(was)] : line));
-  // A wall along the edge needs the corner too, or it could not follow it.
-  const walls = figuresOf(next).filter(
-    (other) => isPlan(figure) && other.kind === "support" && other.key === "curve",
-  );
-  for (const wall of walls) {
-    const tolerance = toleranceOf(problem);
-    const passes = (/** @type {Point[]} */ chord) =>
-      isOn(chord, point, tolerance) && chord.every((end) => apart(end, point) > tolerance);
-    const chords = links(wall.line).map((chord) =>
-      passes(chord) ? [chord[0], nearestOn(chord, point).point, chord[1]] : chord,
-    );
-    redraw(next, wall, joined(chords));
-  }
-  return next;
+  return withEdges(problem, path, (line, at) => (at === edge ? [was[0], point, last(was)] : line));
 }
 
 /** Without a corner, or without the whole figure if it has none to spare. @param {Problem} problem @param {Part} part */

@@ -1,6 +1,6 @@
 /** A figure that is being drawn. */
 
-import { apart, circle, last } from "../geometry.js";
+import { apart, bearing, circle, last, offset, polar, shifted } from "../geometry.js";
 import { rounded } from "./figures.js";
 
 /**
@@ -40,6 +40,29 @@ export class Sketch {
     const line = this.#outline(cursor ? [...this.points, cursor] : this.points);
     const isRing = this.shape && this.shape !== "polygon" && line.length > 2;
     return isRing ? [...line, line[0]] : line;
+  }
+
+  /**
+   * The two numbers that give the next point, as they are at `cursor`, and the point that two others give.
+   * @param {Point | null} cursor @param {string} unit
+   * @returns {{rows: {label: string, unit: string, value: number}[], pointOf: (typed: number[]) => Point}}
+   */
+  nextPoint(cursor, unit) {
+    const from = last(this.points);
+    const at = cursor ?? from ?? [0, 0];
+    /** @param {string[]} labels @param {number[]} values */
+    const lengths = (labels, values) => labels.map((label, axis) => ({ label, unit, value: values[axis] }));
+    if (!from) return { rows: lengths(["X", "Y"], at), pointOf: (typed) => typed };
+    if (this.shape === "rectangle")
+      return {
+        rows: lengths(["Width", "Depth"], offset(from, at)),
+        pointOf: (typed) => shifted(from, typed),
+      };
+    const rows = [
+      { label: this.shape === "circle" ? "Radius" : "Length", unit, value: apart(from, at) },
+      { label: "Angle", unit: "°", value: (bearing(from, at) * 180) / Math.PI },
+    ];
+    return { rows, pointOf: ([length, degrees]) => polar(from, length, (degrees * Math.PI) / 180) };
   }
 
   /** @param {Point[]} points */

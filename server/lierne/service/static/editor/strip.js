@@ -16,6 +16,9 @@ import { button, element, fill } from "../dom.js";
  * @property {() => void} [onEnter]
  */
 
+/** A number, and one that a plan can hold. @param {number} value */
+export const isUsable = (value) => Math.abs(value) < 1e12;
+
 export class Strip {
   /** @type {Row[]} */ #rows = [];
   /** @type {(HTMLInputElement | HTMLSelectElement | HTMLButtonElement)[]} */ #fields = [];
@@ -87,7 +90,7 @@ export class Strip {
       const { set, isPositive } = this.#rows[at];
       const value = field.valueAsNumber;
       if (placeholder && field.value === "" && field.validity.valid) set?.(undefined);
-      else if (Math.abs(value) < 1e12 && (value > 0 || !isPositive)) set?.(value);
+      else if (isUsable(value) && (value > 0 || !isPositive)) set?.(value);
       else this.#display(at);
     });
     field.addEventListener("keydown", ({ key }) => key === "Enter" && this.#rows[at].onEnter?.());

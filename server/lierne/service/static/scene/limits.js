@@ -42,7 +42,7 @@ export function addLimits(drawing, { heights, nodes, units }) {
     const { line, isArea } = placeOf(limit, nodes);
     for (const { level, isHeadroom, text } of levelsOf(limit, units)) {
       const top = line.map(([x, y]) => drawing.local([x, y, level]));
-      const posts = top.length <= MOST_LEGS ? top : [top[0], top[top.length - 1]];
+      const posts = isArea && top.length <= MOST_LEGS ? top : [top[0], top[top.length - 1]];
       const legs = isHeadroom ? posts.map((point) => [point, [point[0], point[1], 0]]) : [];
       for (const [from, to] of [...links(top), ...legs])
         drawing.rods.push({ shape: "bar", from, to, radius: RADIUS, color: COLORS.limit, label: () => text });

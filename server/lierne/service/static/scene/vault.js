@@ -19,8 +19,10 @@ const COVERED = 0.3; // by all members together, in square plan sizes
 const LONGEST_REACTION = 0.17;
 const LONGEST_LOAD = 0.07;
 const SOIL = -0.002;
-const HINGE = 0.011;
-const MOST_TAGS = 16;
+const HINGE = 0.012;
+/** Of their usual width, so that bars do not swallow the hinges. */
+const UNDER_HINGES = 0.45;
+const MOST_TAGS = 60;
 export const MAIN_RIBS = 40;
 
 /**
@@ -143,36 +145,25 @@ function addRibs(drawing, { ribs, units }, nodes) {
   });
 }
 
-/** One arrow for each support as it was drawn, and figures at the most heavily loaded. @type {Layer} */
+/** The figures of the most heavily loaded. @type {Layer} */
 function addFootings(drawing, { footings }, nodes) {
   const held = footings.filter((footing) => footing.type !== "symmetry" && footing.nodes.length > 0);
-  // Round a ring, the middle of the nodes is in the air.
-  const seats = held.map((footing) => {
+  const heaviest = held.toSorted((a, b) => b.vertical - a.vertical).slice(0, MOST_TAGS);
+  drawing.tags = heaviest.map((footing) => {
+    // On a node, since the middle of a ring is in the air.
     const middle = drawing.local(footing.point);
-    const own = footing.nodes.map((node) => nodes[node]);
-    return own.reduce((best, node) => (distance(node, middle) < distance(best, middle) - 1e-3 ? node : best));
+    const seats = footing.nodes.map((node) => nodes[node]);
+    const at = seats.reduce((best, seat) =>
+      distance(seat, middle) < distance(best, middle) - 1e-3 ? seat : best,
+    );
+    return { at, text: footingText(footing, footings.indexOf(footing)) };
   });
-  addForces(
-    drawing,
-    held.map(({ reaction }) => reaction),
-    seats,
-    LONGEST_REACTION,
-    COLORS.reaction,
-    "Footing",
-  );
-  drawing.tags = held
-    .map((footing, at) => ({
-      at: seats[at],
-      text: footingText(footing, footings.indexOf(footing)),
-      load: footing.vertical,
-    }))
-    .sort((a, b) => b.load - a.load)
-    .slice(0, MOST_TAGS);
 }
 
 /** @param {Drawing} drawing @param {Check} check @param {Point[]} nodes */
 function addHinges(drawing, { touches, offsets }, nodes) {
-  const radius = HINGE * Math.min(1.4, Math.max(0.6, Math.sqrt(40 / touches.length)));
+  for (const rod of drawing.rods) if (rod.shape === "bar") rod.radius *= UNDER_HINGES;
+  const radius = HINGE * Math.min(1.2, Math.max(0.5, Math.sqrt(60 / touches.length)));
   for (const node of touches) {
     const face = offsets[node] > 0 ? "top" : "bottom";
     drawing.addBall(nodes[node], radius, COLORS[`${face}Face`], () => `Hinge at the ${face} face`);
@@ -194,10 +185,13 @@ export function vaultDrawing(result, layers, subject) {
   const { nodes, members, forces, loads, reactions, ties } = check ?? result;
   const shown = { ...result, members, forces, loads, reactions, ties, areas: check ? [] : result.areas };
   const spots = nodes.map(drawing.local);
-  const painters = { ...LAYERS };
-  if (subject === "ribs") painters.members = addRibs;
-  if (subject === "footings") painters.reactions = addFootings;
+  /** @type {Record<string, Layer>} */
+  const painters = subject === "ribs" ? { ...LAYERS, members: addRibs } : LAYERS;
   for (const name of layers) painters[name](drawing, shown, spots);
+  // Ribs and a case's network leave the surface, and must show through it.
+  if (check || subject === "ribs")
+    for (const sheet of drawing.sheets.filter(({ lit }) => lit)) sheet.opacity = 0.5;
+  if (subject === "footings") addFootings(drawing, result, spots);
   if (check) addHinges(drawing, check, spots);
   return drawing;
 }

@@ -8,7 +8,7 @@ import { Drawing } from "./drawing.js";
 import { labelAt } from "./pointing.js";
 import { WebGLPainter } from "./webgl-painter.js";
 
-const CLEAR_OF_TOOLS = { across: 30, above: 64, below: 84 };
+const SIDE_MARGIN = 30;
 const HELP = "The drawing. Arrow keys turn it, with Shift they move it, plus and minus zoom, Home fits it.";
 
 export class Viewport {
@@ -60,7 +60,12 @@ export class Viewport {
   #reframe() {
     const { camera, canvas } = this;
     camera.resize(canvas.clientWidth || 1, canvas.clientHeight || 1);
-    if (!camera.isMoved) camera.fit(this.#drawing.points(), CLEAR_OF_TOOLS);
+    // The styles say how much of the canvas the tools cover.
+    const style = getComputedStyle(canvas);
+    const [above, below] = ["--covered-above", "--covered-below"].map((name) =>
+      Number(style.getPropertyValue(name)),
+    );
+    if (!camera.isMoved) camera.fit(this.#drawing.points(), { across: SIDE_MARGIN, above, below });
     this.#repaint();
   }
 
@@ -74,14 +79,23 @@ export class Viewport {
     });
   }
 
+  /** One that would cover an earlier one is left out. */
   #placeTags() {
-    const project = this.camera.projector();
+    const { camera } = this;
+    const project = camera.projector();
+    /** @type {number[][]} */
+    const taken = [];
     this.#drawing.tags.forEach(({ at }, index) => {
-      const [x, y] = project(at);
-      Object.assign(/** @type {HTMLElement} */ (this.tags.children[index]).style, {
-        left: `${x}px`,
-        top: `${y}px`,
-      });
+      const tag = /** @type {HTMLElement} */ (this.tags.children[index]);
+      const { offsetWidth: width, offsetHeight: height } = tag;
+      const [x, top] = project(at);
+      const left = Math.max(width / 2, Math.min(x, camera.width - width / 2));
+      const covers = taken.some(
+        (other) => Math.abs(other[0] - left) < width && Math.abs(other[1] - top) < height,
+      );
+      const isShown = !covers && x >= 0 && x <= camera.width;
+      if (isShown) taken.push([left, top]);
+      Object.assign(tag.style, { left: `${left}px`, top: `${top}px`, visibility: isShown ? "" : "hidden" });
     });
   }
 

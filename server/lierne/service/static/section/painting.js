@@ -26,6 +26,7 @@ export class SectionSheet {
     this.result = result;
     this.plane = plane;
     this.floor = floor;
+    this.height = height;
     this.metre = 1 / METRES[result.units];
     const { low, high } = boxOf(result.nodes);
     const levels = [floor, floor + PERSON_METRES * this.metre, ...result.nodes.map((node) => node[2])];
@@ -72,10 +73,6 @@ export class SectionSheet {
     const top = face(this.pieces, bodyOf(result).thickness / 2);
     const posts = standing(result).map(({ node }) => [seen(node), [seen(node)[0], floor]]);
     const overhang = MARGIN.across / 2 / this.scale;
-    const thrust =
-      check && mesh && check.nodes.length === nodes.length
-        ? face(cut(check.nodes, mesh.faces, plane), 0)
-        : [];
     return [
       this.#path(posts, "post"),
       this.#path(
@@ -100,7 +97,7 @@ export class SectionSheet {
         soffit.map((under, at) => [...under, ...top[at].toReversed(), under[0]]),
         check ? "cut open" : "cut",
       ),
-      this.#path(thrust, "thrust"),
+      ...(check ? this.#network(check) : []),
       ...this.#limits(),
       ...this.#crown(),
     ];
@@ -140,6 +137,19 @@ export class SectionSheet {
         ),
       svgElement("path", { d: PERSON, transform, class: clear < tall ? "person stooping" : "person" }),
       this.#text([along, floor], words, "clear", [0, 16]),
+    ];
+  }
+
+  /** A load case's line of thrust, between the faces of the thickness that it needs. @param {Check} check */
+  #network({ nodes, thickness }) {
+    const { mesh } = this.result;
+    if (!mesh || nodes.length !== mesh.vertices.length) return [];
+    const faces = [-0.5, 0.5].flatMap((side) => face(this.pieces, side * Number(thickness)));
+    const [x, y] = [MARGIN.across / 2, this.height - MARGIN.below / 2];
+    return [
+      this.#path(faces, "needed"),
+      this.#path(face(cut(nodes, mesh.faces, this.plane), 0), "thrust"),
+      svgElement("text", { x, y, class: "key" }, ["Line of thrust, and dashed, the thickness that it needs"]),
     ];
   }
 
