@@ -98,7 +98,7 @@ def test_a_row_counts_as_solved_until_its_problem_changes(tmp_path):
     assert not results.is_solved(Case(case.name, IMPOSSIBLE))
 
 
-@pytest.mark.parametrize("damage", ["", "nan", "inf", "#VALUE!"])
+@pytest.mark.parametrize("damage", ["", "nan", "inf", "#VALUE!", "1,890"])
 def test_a_row_with_a_damaged_figure_is_solved_again(tmp_path, damage):
     path, case = tmp_path / "runs.csv", Case("square", PROBLEM)
     ResultsTable(path, [case]).record(case, FIGURES | {"load_path_kNm": damage})
@@ -160,8 +160,11 @@ def test_a_table_that_a_spreadsheet_saved_again_is_read(tmp_path, delimiter, enc
         {"2.5": "2,5", "0.89": "0,89"} if delimiter == ";" else {}
     )
     lines = [[respelt.get(cell, cell) for cell in row.values()] for row in rows_in(path)]
+    header = [column.upper() for column in COLUMNS]
     with path.open("w", encoding=encoding, newline="") as file:
-        csv.writer(file, delimiter=delimiter).writerows([COLUMNS, *lines, [""] * len(COLUMNS)])
+        csv.writer(file, delimiter=delimiter).writerows(
+            line[::-1] for line in [header, *lines, [""] * len(header)]
+        )
     again = ResultsTable(path, SWEPT)
     assert [again.is_solved(case) for case in SWEPT] == [True] * 3
     again.record(SWEPT[2], FIGURES)

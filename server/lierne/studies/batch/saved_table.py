@@ -26,6 +26,7 @@ COLUMNS = (
 _VERSIONS: dict[tuple[str, ...], set[str]] = {_FIRST_COLUMNS: {"1"}, COLUMNS: {"1", VERSION}}
 _WORDS = {"name", "swept", "status", "units", "error", "message", "fingerprint", "governing_case"}
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 
 
 def read_rows(path: Path) -> list[Row]:
@@ -55,16 +56,22 @@ def number_in(cell: str) -> float | None:
 
 def _rows_in(text: str) -> list[Row] | None:
     text = re.sub(r"\A\s*sep=.\n", "", text)
-    if (heading := re.search(r'name"? *([,;\t|]) *"?swept', text)) is None:
-        return None
-    lines = csv.reader(io.StringIO(text), delimiter=heading[1], skipinitialspace=True)
-    header, *body = [cells for cells in map(_trimmed, lines) if cells]
-    if (versions := _VERSIONS.get(tuple(header))) is None or any(len(cells) > len(header) for cells in body):
+    delimiter = max(",;\t|", key=text.lstrip().partition("\n")[0].count)
+    lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    titles, *body = [cells for cells in map(_trimmed, lines) if cells]
+    spellings = {column.lower(): column for column in COLUMNS}
+    header = [spellings.get(title.lower(), title) for title in titles]
+    versions = next(
+        (known for columns, known in _VERSIONS.items() if sorted(columns) == sorted(header)), None
+    )
+    if versions is None or any(len(cells) > len(header) for cells in body):
         return None
     if body and not text.endswith("\n") and len(body[-1]) <= header.index("version"):
         body.pop()  # the batch was stopped in the middle of a row
-    rows = [dict.fromkeys(COLUMNS, "") | dict(map(_as_written, header, cells)) for cells in body]
-    return rows if all(row["version"] in versions for row in rows) else None
+    rows = [dict.fromkeys(COLUMNS, "") | dict(zip(header, cells, strict=False)) for cells in body]
+    for row in rows:
+        row.update({column: _with_point(row[column], delimiter) for column in row.keys() - _WORDS})
+    return rows if all(row["version"].removesuffix(".0") in versions for row in rows) else None
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -75,7 +82,8 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def _as_written(column: str, cell: str) -> tuple[str, str]:
-    if column not in _WORDS and _DECIMAL_COMMA.fullmatch(cell):
-        return column, cell.replace(",", ".")
-    return column, cell
+def _with_point(cell: str, delimiter: str) -> str:
+    """Beside semicolons a comma is always decimal. Elsewhere 1,890 stays no number, and is solved again."""
+    if not _DECIMAL_COMMA.fullmatch(cell) or (delimiter != ";" and _THOUSANDS.fullmatch(cell)):
+        return cell
+    return cell.replace(",", ".")
