@@ -130,6 +130,7 @@ def _arrangement(footprint: Footprint) -> Arrangement:
 
 def _best_arrangement(footprint: Footprint) -> Arrangement:
     fitted = Fitted.of(footprint)
+    footprint.context.check_time()
     is_round = _is_round(footprint)
     if footprint.context.problem.layout.angle and not is_round:
         return fitted
@@ -138,6 +139,7 @@ def _best_arrangement(footprint: Footprint) -> Arrangement:
     if fitted.follows_the_outline and (stands_on_a_grid or not is_bare_rectangle):
         return fitted
     strip = Strip.of(footprint)
+    footprint.context.check_time()
     if strip and _suits(strip) and not (is_round and strip.sides.closed):
         return strip
     if footprint.symmetry.turns not in SQUARE_TURNS:

@@ -29,6 +29,7 @@ def grid_nodes(context: PlanContext) -> Nodes:
 
     curves = [context.to_plan(support.curve) for support in problem.supports if support.curve]
     walls, crossings = inner_parts(curves, region, grid.spacing, reach)
+    context.check_time()
     anchors, held = anchors_of(context, region, rings, crossings, reach)
     check_size(problem, len(anchors) + sum(len(ring.corners) for ring in rings))
     if isinstance(grid, LineGrid):
@@ -46,6 +47,7 @@ def grid_nodes(context: PlanContext) -> Nodes:
         outline, grid_points = symmetrised(outline, grid_points, grid)
     xy = np.vstack([outline.xy, outline.inner, grid_points])
     check_size(problem, len(xy))
+    context.check_time()
     context.warnings += choice.coarseness_warnings(grid)
 
     order = np.lexsort(np.round(grid.to_cells(xy), 3).T)
