@@ -89,3 +89,22 @@ def compas_tno(problem):
         )
 
     return run
+
+
+def compas_tno_thickness():
+    """compas_tno's least thickness of a 10 m cross vault under its own weight. Gives its nodes, and that."""
+    from compas_tna.diagrams import FormDiagram
+    from compas_tna.envelope import CrossVaultEnvelope
+    from compas_tno.analysis import Analysis
+
+    form = FormDiagram.create_cross(n=10)
+    analysis = Analysis.create_minthk_analysis(form, CrossVaultEnvelope(thickness=0.5))
+
+    def run():
+        analysis.apply_selfweight()
+        analysis.apply_envelope()
+        analysis.set_up_optimiser()
+        analysis.run()
+        return form.number_of_vertices(), analysis.result.fopt
+
+    return run

@@ -14,12 +14,13 @@ from tests.live_service import running_service, wait_until
 from tests.service.calls import children_of, client_of, ended, is_alive, running_job, start_job
 from tests.statics import square_on_corners
 
-_stresses = count(1)
+_serial = count(1)
 
 
 def uncached(divisions):
-    """The stress changes the answer but not the work."""
-    return square_on_corners(divisions, stress=next(_stresses))
+    """A slight patch of load, new each time, so that nothing is remembered or symmetric."""
+    patch = {"pressure": 1e-3 + 1e-5 * next(_serial), "region": [[0, 0], [0.5, 0], [0.5, 0.25], [0, 0.25]]}
+    return square_on_corners(divisions, loads=[{"pressure": 1}, patch])
 
 
 def timed(action, *arguments, **keys):
@@ -40,7 +41,29 @@ def http_overhead(client):
     cached = median(timed(client.post, "/v1/solve", json=problem)[0] for _ in range(21))
     print(f"441 nodes: {median(direct):.0f} ms called directly, {median(served):.0f} ms over HTTP")
     print(f"  ratio {median(served) / median(direct):.2f}; from the cache {cached:.1f} ms")
-    print(f"  a request's time outside its own solve: {median(outside_solver):.1f} ms (goal: under 30)")
+    print(f"  a request's time outside its own solve: {median(outside_solver):.1f} ms")
+
+
+def remembered(client):
+    changes = {
+        "stress": lambda problem: {"stress": 3},
+        "loads": lambda problem: {
+            "loads": [load | {"pressure": 1.7 * load["pressure"]} for load in problem["loads"]]
+        },
+        "material": lambda problem: {"material": {"density": 1800}},
+        "solid": lambda problem: {"solid": {"thickness": 0.01}},
+    }
+    for divisions, turns in ((20, 9), (40, 3)):
+        shares = {name: [] for name in changes}
+        for _ in range(turns):
+            problem = uncached(divisions)
+            first = timed(client.post, "/v1/solve", json=problem)[0]
+            for name, change in changes.items():
+                milliseconds, response = timed(client.post, "/v1/solve", json=problem | change(problem))
+                response.raise_for_status()
+                shares[name].append(milliseconds / first)
+        said = ", ".join(f"{name} {median(each):.2f}" for name, each in shares.items())
+        print(f"{divisions} divisions, time after a change over the first solve's: {said}")
 
 
 def health_latency(client):
@@ -53,7 +76,7 @@ def health_latency(client):
     busy = [sample() for _ in range(300)]
     assert client.delete(job).json()["state"] == "cancelled"
     print(f"Health: {idle:.1f} ms idle, {median(busy):.1f} ms during a long solve")
-    print(f"  99th percentile {quantiles(busy, n=100)[-1]:.1f} ms, worst {max(busy):.1f} ms (goal: under 50)")
+    print(f"  99th percentile {quantiles(busy, n=100)[-1]:.1f} ms, worst {max(busy):.1f} ms")
 
 
 def wait_for_quiet(service):
@@ -86,7 +109,7 @@ def cancelling(client, service):
         freed = 1000 * (time.perf_counter() - started)
         fate = "kept" if is_alive(worker.pid) else "replaced"
         next_solve = timed(client.post, "/v1/solve", json=uncached(20))[0]
-        print(f"Cancelled after {seconds} s: processor free in {freed:.0f} ms (goal: under 1000)")
+        print(f"Cancelled after {seconds} s: processor free in {freed:.0f} ms")
         print(f"  worker {fate}; the next 441 nodes take {next_solve:.0f} ms")
 
 
@@ -111,7 +134,7 @@ def slider(client, service):
 
 
 def memory(client, service, jobs):
-    print("Resident MB after each tenth of the jobs (goal: flat once the cache and the job list are full)")
+    print("Resident MB after each tenth of the jobs")
     for done in range(1, jobs + 1):
         status = ended(client, start_job(client, uncached(10)))
         assert status["state"] == "done", json.dumps(status["error"])
@@ -129,6 +152,7 @@ def main():
     with running_service("--workers", 2, "--cache-mb", 4) as service, client_of(service) as client:
         wait_for_quiet(service)
         http_overhead(client)
+        remembered(client)
         memory(client, service, jobs)
         health_latency(client)
         cancelling(client, service)

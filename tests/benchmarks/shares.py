@@ -1,4 +1,4 @@
-"""Where a solve's time goes, on the quarter square.
+"""Where a solve's time goes, on the quarter square with symmetry off.
 
 python -m tests.benchmarks.shares [DIVISIONS]...
 """
@@ -45,7 +45,7 @@ if __name__ == "__main__":
         spent.clear()
         seconds = 0
         while seconds < 3:
-            stats = pipeline.solve(quarter_on_corner(divisions)).stats
+            stats = pipeline.solve(quarter_on_corner(divisions) | {"solver": {"symmetry": False}}).stats
             seconds += stats.seconds
         spent["the rest"] = seconds - spent.total()
         shares = ", ".join(f"{part} {taken / seconds:.0%}" for part, taken in spent.most_common())

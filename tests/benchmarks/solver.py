@@ -1,6 +1,6 @@
 """Lierne beside its peers, in one run. Each row is timed in a warm process of its own.
 
-python -m tests.benchmarks.solver            the goals up to 80 divisions
+python -m tests.benchmarks.solver            up to 80 divisions
 python -m tests.benchmarks.solver 160 240    and these rows of the paper's Table 1 too
 
 compas_tno comes with the `benchmark` extra. Peak memory is the whole process's, on Linux or macOS.
@@ -30,6 +30,10 @@ def lierne_solve(problem):
         return result.load_path, result.gap, result.stats.active_members
 
     return run
+
+
+def no_symmetry(problem):
+    return lierne_solve(problem | {"solver": {"symmetry": False}})
 
 
 def measure(method, problem):
@@ -74,26 +78,30 @@ def main(more_divisions):
         f"{'problem':<26}{'method':<17}{'load path':>13}{'gap':>9}"
         f"{'members':>10}{'seconds':>10}{'peak MB':>9}"
     )
-    ours, baseline = {}, {}
+    ours, whole, baseline = {}, {}, {}
     for divisions in sorted({10, 20, 40, 80, *more_divisions}):
         name, problem = f"quarter-corners-{divisions}", quarter_on_corner(divisions)
         if divisions >= FINE:
             problem["solver"] = {"tolerance": 1e-5}
         ours[divisions] = row(name, lierne_solve, problem)
+        if divisions < FINE:
+            whole[divisions] = row(name, no_symmetry, problem)
         if divisions <= 40:
             baseline[divisions] = row(name, peers.paper_procedure, problem)
     holed = row("L with two holes", lierne_solve, holed_plan())
-    row("pavilion", lierne_solve, json.loads(example_files()["pavilion"].read_bytes()))
-    orthogonal = row("square-edges-orthogonal", lierne_solve, square_pattern(1))
+    for method in (lierne_solve, no_symmetry):
+        row("pavilion", method, json.loads(example_files()["pavilion"].read_bytes()))
+    orthogonal = row("square-edges-orthogonal", no_symmetry, square_pattern(1))
     tno = row("square-edges-orthogonal", peers.compas_tno, square_pattern(1))
 
     print()
-    for divisions, seconds in ours.items():
-        if divisions in baseline:
-            print(f"{divisions} divisions: {baseline[divisions] / seconds:.0f} x as fast as the baseline")
-        else:
-            print(f"{divisions} divisions: {seconds / baseline[40]:.2f} x the baseline's time at 40")
-    print(f"L with two holes: {holed / ours[40]:.2f} x our time at 40 divisions")
+    for how, times in (("with symmetry", ours), ("without", whole)):
+        for divisions, seconds in times.items():
+            ratio = f"{seconds / baseline[40]:.2f} x the baseline's time at 40"
+            if divisions in baseline:
+                ratio = f"{baseline[divisions] / seconds:.0f} x as fast as the baseline"
+            print(f"{divisions} divisions, {how}: {ratio}")
+    print(f"L with two holes: {holed / whole[40]:.2f} x our time at 40 divisions without symmetry")
     print(f"square-edges-orthogonal: {tno / orthogonal:.0f} x as fast as compas_tno")
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import cross, dot, whole_numbers
+from lierne.geometry import whole_numbers
 
 # The most that a rib turns at a node. An arch of a few members turns sharply at its crown.
 MOST_TURN_IN_PLAN = np.radians(40)
@@ -41,13 +41,16 @@ def _joined_ends(nodes: Floats, members: Indices, forces: Floats) -> list[int]:
     first, second = _ends_that_meet(members)
     outward = nodes[members[:, ::-1].ravel()] - nodes[members.ravel()]
     outward /= np.linalg.norm(outward, axis=1, keepdims=True)
-    arriving = -outward[first]
-    leaving = outward[second]
-    in_plan = np.abs(np.arctan2(cross(arriving, leaving), dot(arriving, leaving)))
-    in_space = np.arccos(np.clip((arriving * leaving).sum(axis=1), -1, 1))
+    bearing = np.arctan2(outward[:, 1], outward[:, 0])
+    in_plan = np.abs(np.abs(bearing[first] - bearing[second]) - np.pi)
+    straight = np.flatnonzero(in_plan < MOST_TURN_IN_PLAN)
+    first = first[straight]
+    second = second[straight]
+    in_plan = in_plan[straight]
+    in_space = np.arccos(np.clip(-(outward[first] * outward[second]).sum(axis=1), -1, 1))
     change = np.abs(np.log(forces[first // 2] / forces[second // 2]))
     roughness = in_plan + in_space / 4 + CHANGE_OF_FORCE * change
-    smooth = np.flatnonzero((in_plan < MOST_TURN_IN_PLAN) & (in_space < MOST_TURN_IN_SPACE))
+    smooth = np.flatnonzero(in_space < MOST_TURN_IN_SPACE)
     smooth = smooth[~_are_tied(first[smooth], second[smooth], roughness[smooth])]
     order = smooth[np.argsort(roughness[smooth], kind="stable")]
     onward = [FREE] * members.size
