@@ -53,7 +53,7 @@ class Spokes:
             points=points,
             lines=np.vstack([np.stack([inner, outer], axis=1), hoops]),
             spacing=lengths.max() / count,
-            shortest=min(lengths.min() / count, np.median(at_rim)),
+            shortest=min(lengths.min() / count, float(np.median(at_rim))),
             longest=max(lengths.max() / count, at_rim.max()),
             turns=len(outer),
             origin=self.centre,

@@ -84,13 +84,14 @@ class Strip:
         # Round a court, the last line is the first again.
         distinct = line < len(counts) - self.sides.closed
         along = norm(np.diff([right, left], axis=1))
+        usual_step = float(np.median(along[along > ON_LINE]))
         return LineGrid(
             kind=self.kind,
             footprint=self.footprint,
             points=points[distinct],
             lines=np.stack([right, left], axis=1),
             spacing=cell,
-            shortest=min((widths / counts)[counts > 1].min(initial=cell), np.median(along[along > ON_LINE])),
+            shortest=(widths / counts)[counts > 1].min(initial=min(cell, usual_step)),
             longest=max((widths / counts).max(), along.max()),
             turns=len(widths) - 1 if self.sides.closed else 2,
             origin=right[0],
