@@ -147,6 +147,24 @@ def test_a_pressure_square_to_the_surface_pushes_each_side_inward():
     assert np.abs(unbalanced).sum() < 1e-7
 
 
+def test_caps_that_hardly_change_the_thickness_are_still_kept_in_an_earthquake():
+    corners = [[0, 0], [8, 0], [8, 6], [0, 6]]
+    problem = {
+        "boundary": corners,
+        "supports": [{"point": corner, "max_thrust": 10} for corner in corners],
+        "loads": [{"pressure": 1}],
+        "self_weight": {"unit_weight": 18, "thickness": 0.15},
+        "ties": {"stress": 300, "cost": 2},
+        "stress": 3,
+        "heights": [{"at_most": 3}],
+        "cases": [{"name": "earthquake", "lateral": [0.05, 0]}],
+    }
+    for divisions in (4, 6):
+        (check,) = standing(problem | {"layout": {"grid": "fitted", "divisions": divisions}}).checks
+        assert check.thickness < 0.1
+        assert np.hypot(*np.transpose(check.reactions)[:2]).max() <= 10 * (1 + 1e-5)
+
+
 def test_ties_and_caps_apply():
     tied = square_on_corners(8, supports=ROLLERS, ties={"stress": 50}, rise=0.2, self_weight=SHELL)
     snow, quake = standing(tied | {"cases": [drift(1), {"name": "quake", "lateral": [0.1, 0]}]}).checks

@@ -64,7 +64,7 @@ def test_every_promised_name_is_still_there(service):  # noqa: F811
     assert {place: names for place, names in gone.items() if names or place not in now} == {}
 
 
-@pytest.mark.parametrize("name", ["grid", "mesh", "net"])
+@pytest.mark.parametrize("name", ["grid", "mesh", "net", "brief"])
 def test_a_version_1_problem_opens_whole_and_solves(name):
     file = f"version_1_{name}_problem.json"
     problem = read_problem((SAVED / file).read_bytes(), file).problem
@@ -72,9 +72,11 @@ def test_a_version_1_problem_opens_whole_and_solves(name):
     assert_stands(saved(file), lierne.solve(problem))
 
 
-def test_a_version_1_result_opens_whole_and_can_be_written():
-    then = saved("version_1_result.json")
+@pytest.mark.parametrize("file", ["version_1_result.json", "version_1_brief_result.json"])
+def test_a_version_1_result_opens_whole_and_can_be_written(file):
+    then = saved(file)
     result = lierne.Result.model_validate(then)
     assert includes(result.to_dict(), then)
     assert includes(json.loads(render(result, "json")), then)
-    assert render(result, "csv").count(b"\n") == 1 + len(then["members"]) + len(then["supports"])
+    ties = then.get("ties", {}).get("members", [])
+    assert render(result, "csv").count(b"\n") == 1 + len(then["members"]) + len(then["supports"]) + len(ties)

@@ -1,5 +1,7 @@
 """Height limits, ties, capped thrust and load cases, from the problem to the vault and its drawing."""
 
+import json
+
 import compas
 import pytest
 from compas.datastructures import Mesh
@@ -138,6 +140,18 @@ def test_the_service_takes_limits_as_parameters_and_says_where_one_is_not_met(cl
     with pytest.raises(LierneError) as refusal:
         client.solve(problem)
     assert refusal.value.code == "heights_not_met" and refusal.value.points
+
+
+def without_guids(text):
+    return json.loads(text, object_hook=lambda keys: {key: keys[key] for key in keys if key != "guid"})
+
+
+def test_a_brief_and_its_vault_that_were_saved_open_whole():
+    path = SAVED / "version_1_brief.json"
+    saved = compas.json_load(str(path))
+    assert saved["problem"].__data__ == hall().__data__
+    assert without_guids(compas.json_dumps(saved)) == without_guids(path.read_text(encoding="utf-8"))
+    assert saved["vault"].governing_check and len(saved["vault"].footings) == 4
 
 
 def test_a_vault_that_was_saved_without_them_has_none():

@@ -1,4 +1,4 @@
-"""Definitions saved with the first release, whose scripts they hold, against today's service and ribbon."""
+"""Definitions saved with earlier releases, whose scripts they hold, against today's service and ribbon."""
 
 import tarfile
 from pathlib import Path
@@ -9,17 +9,26 @@ from tests.grasshopper.call_counter import CallCounter, calls_to_show
 from tests.grasshopper.drawing import PAPERS_LOAD_PATH, corners, square
 from tests.grasshopper.reference import parameters_of
 
-SAVED = Path(__file__).parents[1] / "saved" / "version_1_grasshopper.tar.xz"
+SAVED = Path(__file__).parents[1] / "saved"
+
+
+def unpacked(name, tmp_path_factory):
+    """What `lierne grasshopper build` wrote then."""
+    folder = tmp_path_factory.mktemp("earlier release")
+    with tarfile.open(SAVED / name) as archive:
+        for member in archive:
+            (folder / member.name).write_bytes(archive.extractfile(member).read())
+    return folder
 
 
 @pytest.fixture(scope="module")
 def first_release(tmp_path_factory):
-    """What `lierne grasshopper build` wrote then."""
-    folder = tmp_path_factory.mktemp("first release")
-    with tarfile.open(SAVED) as archive:
-        for member in archive:
-            (folder / member.name).write_bytes(archive.extractfile(member).read())
-    return folder
+    return unpacked("version_1_grasshopper.tar.xz", tmp_path_factory)
+
+
+@pytest.fixture(scope="module")
+def release_with_briefs(tmp_path_factory):
+    return unpacked("version_1_brief_grasshopper.tar.xz", tmp_path_factory)
 
 
 @pytest.mark.parametrize(
@@ -79,14 +88,21 @@ def test_todays_preview_and_vault_give_what_they_gave_with_far_fewer_calls(canva
     assert calls[0] > 100 * calls[1]
 
 
-def test_parameters_keep_their_places_types_and_access(built, first_release):
+def test_a_definition_with_ties_still_solves(canvas, release_with_briefs):
+    canvas.built = release_with_briefs
+    placed = canvas.open("lierne-tied-floor.ghx")
+    canvas.settle()
+    assert len(placed["Tie Forces"]["lines"]) == 4 and not any(each.said("error") for each in placed.values())
+
+
+def test_parameters_keep_their_places_types_and_access(built, first_release, release_with_briefs):
     def described(ghuser):
         inputs = parameters_of(ghuser, "Input")
         outputs = [each["Name"] for each in parameters_of(ghuser, "Output")]
         return [(each["Name"], each["TypeHintID"], each["ScriptParamAccess"]) for each in inputs], outputs
 
-    components = list(first_release.glob("*.ghuser"))
-    assert len(components) == 15
+    components = [*first_release.glob("*.ghuser"), *release_with_briefs.glob("*.ghuser")]
+    assert len(components) == 15 + 23
     for path in components:
         for now, then in zip(described(built / path.name), described(path)):
             assert now[: len(then)] == then

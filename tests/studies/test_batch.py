@@ -127,6 +127,14 @@ def test_a_table_of_version_1_opens_whole_and_gains_the_later_columns(tmp_path):
     assert ResultsTable(path, [case]).is_solved(case)
 
 
+def test_a_table_of_version_2_opens_whole(tmp_path):
+    path = Path(shutil.copy(Path(__file__).parents[1] / "saved" / "version_2_batch.csv", tmp_path))
+    (before,) = rows_in(path)
+    case = Case("new", PROBLEM)
+    ResultsTable(path, [case]).record(case, FIGURES)
+    assert before.items() <= rows_in(path)[0].items()
+
+
 def test_a_row_has_the_shell_the_ties_and_the_governing_case():
     keys = {
         "supports": [{"point": corner, "type": "roller"} for corner in SQUARE],

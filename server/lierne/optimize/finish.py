@@ -13,7 +13,7 @@ from lierne.optimize.network import ThrustNetwork
 from lierne.optimize.stiffness import Stiffness
 
 # How far a member's relative thrust must exceed its relative slack to be real; the strictest is tried first.
-_THRESHOLDS = (1e2, 1.0, 1e-2, 1e-4, 1e-6, 0.0)
+_THRESHOLDS = (1e3, 1e2, 1.0, 1e-2, 1e-4, 1e-6, 0.0)
 _MOST_PROJECTIONS = 30
 # Rounded coordinates kink a straight run of members. A projection this soft leaves the kink for the nodes
 # to straighten, where an exact one would need hair-thin props or would unload the whole run.

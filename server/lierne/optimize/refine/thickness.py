@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.geometry import norm
 from lierne.optimize.caps import CapState
 from lierne.optimize.finish import balanced_networks
 from lierne.optimize.ground import GroundStructure
@@ -23,6 +24,7 @@ from lierne.optimize.refine.rounds import Refinement
 from lierne.optimize.refine.saddle import Z
 
 _PUSH = 0.3
+_TIGHTENINGS = np.array([3, 10, 30, 100, 1000])
 # How many times more a share of the rise in thickness counts than the same share of the load path.
 _THICKNESS_FIRST = 100
 
@@ -91,7 +93,13 @@ class LeastThickness:
             misses=Pairs(reserve, barrier / reserve),
             caps=CapState.near(ground, bars, thrust, state, _PUSH, barrier),
         )
-        return self._refinement.solve(model, start, accuracy)
+        point = self._refinement.solve(model, start, accuracy)
+        # A cap that hardly matters to the thickness can be passed without showing in the error.
+        for tighter in accuracy / _TIGHTENINGS:
+            if (norm(point.caps.shares) < 1).all():
+                break
+            point = self._refinement.solve(model, point, tighter)
+        return point
 
     def finish(self, point: Point, thickness_of: Callable[[ThrustNetwork, Floats], float]) -> Fit | None:
         """The simplest exact network that is about as thin as the point; else the thinnest."""
