@@ -5,14 +5,17 @@ python -m tests.benchmarks.design        compas_tno comes with the `benchmark` e
 
 import time
 from statistics import median
+from unittest.mock import patch
 
 import lierne
+from lierne.checks.running import check_cases
 from lierne.pipeline import warm_up
 from tests.benchmarks import peers
 
 CORNERS = [[0, 0], [12, 0], [12, 12], [0, 12]]
 SHELL = {"rise": 4, "self_weight": {"unit_weight": 18, "thickness": 0.1}, "stress": 3}
-SNOW = {"name": "snow", "loads": [{"pressure": 0.75, "region": [[0, 0], [6, 0], [6, 12], [0, 12]]}]}
+WEST = [[0, 0], [6, 0], [6, 12], [0, 12]]
+SNOW = {"name": "snow", "loads": [{"pressure": 2}, {"pressure": 0.75, "region": WEST}]}
 
 
 def square(divisions, symmetry, **keys):
@@ -53,13 +56,20 @@ def shell(divisions, symmetric):
 
 
 def case(name, symmetric, keys):
-    (plain, vault, checked), results = in_turns(
-        square(20, symmetric), square(20, symmetric, **keys), square(20, symmetric, cases=[SNOW], **keys)
-    )
-    seconds = checked - vault
+    (plain,), _ = in_turns(square(20, symmetric))
+    times = []
+
+    def timed(*arguments):
+        started = time.perf_counter()
+        outcomes = check_cases(*arguments)
+        times.append(time.perf_counter() - started)
+        return outcomes
+
+    with patch("lierne.pipeline.check_cases", timed):
+        results = [lierne.solve(square(20, symmetric, cases=[SNOW], **keys)) for _ in range(3)]
     print(
-        f"One case on {name}, symmetry {symmetric}: {seconds:.3f} s, {seconds / plain:.1f} x the plain "
-        f"solve; it needs {results[-1].checks[0].thickness:.3f} m"
+        f"One case on {name}, symmetry {symmetric}: {median(times):.3f} s, {median(times) / plain:.1f} x "
+        f"the plain solve; it needs {results[-1].checks[0].thickness:.3f} m"
     )
 
 

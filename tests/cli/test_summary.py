@@ -95,7 +95,7 @@ def test_none_found_comes_first_and_is_not_called_impossible(said_of):
         (
             0.074,
             {"surface_thickness": 0.2791},
-            "Snow needs 74 mm along the members, 280 within the surface; the shell has 120.",
+            "NOT SHOWN. Snow needs 74 mm along the members, 280 within the surface; the shell has 120.",
         ),
     ],
 )

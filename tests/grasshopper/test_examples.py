@@ -150,6 +150,12 @@ def test_the_pavilion_keeps_its_doorways_and_is_checked_under_snow(canvas):
     assert snow == pytest.approx(0.5 * 12**2 / 2, rel=0.01)
     assert preview["legend"][0] == "snow" and "Choose one of: snow" in unknown.said("error")
 
+    solved_vault = placed["Solve"].one("vault")
+    solved_vault.data["checks"][0]["surface_thickness"] = 450
+    doubtful = canvas.place("Check", vault=solved_vault)
+    canvas.solve()
+    assert "NOT SHOWN: kept within the surface, it needs 450" in doubtful.said("warning")
+
 
 def test_compare_gives_each_method_its_figures_and_its_network(canvas):
     placed = solved(canvas, "lierne-compare.ghx")

@@ -7,7 +7,7 @@ from tests.live_service import TOKEN, wait_until
 from tests.statics import square_on_corners
 
 AUTHORIZED = {"Authorization": f"Bearer {TOKEN}"}
-LONG = square_on_corners(120, solver={"tolerance": 1e-8})
+LONG = square_on_corners(120, solver={"tolerance": 1e-8, "symmetry": False})
 """Takes far longer than any test lets it run."""
 
 

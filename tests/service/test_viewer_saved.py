@@ -185,6 +185,10 @@ def test_the_governing_case_leads_and_too_thin_is_in_the_drawing(opened):
         assert page.locator("#report img").count() == 0
         page.locator("#report tbody button").last.click()
         assert colored(canvas_pixels(page), [224, 18, 154]).sum() < 10
+    result = changed(vault, checks=[checks[0] | {"name": "snow", "surface_thickness": 0.0451}])
+    with opened(result) as page:
+        words = finding("Snow", result.checks[0], result)
+        assert page.inner_text("#report > :first-child") == f"Not shown. {words}." and "46 within" in words
 
 
 @needs_chromium

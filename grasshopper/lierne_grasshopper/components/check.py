@@ -29,7 +29,7 @@ def run(vault: Any, case: Optional[str]) -> tuple[Any, ...]:
         raise NotYet('This vault has no load cases. Wire a Load Case into "cases" of Solve.')
     units = Units(result["units"])
     for check in checks:
-        if check["thickness"] is None or is_too_thin(check):
+        if check["thickness"] is None or is_too_thin(check) or needs_more_within_surface(check):
             show_warning(verdict_on(check, units))
     chosen = chosen_check(checks, case)
     return (
@@ -61,6 +61,9 @@ def verdict_on(check: dict[str, Any], units: Units) -> str:
         parts.append(f"The factor is {math.floor(100 * check['factor']) / 100:.2f}.")
     if is_too_thin(check):
         parts.append("TOO THIN.")
+    if needs_more_within_surface(check):
+        within = figure_text(check["surface_thickness"])
+        parts.append(f"NOT SHOWN: kept within the surface, it needs {within} {units.symbol}.")
     if check["note"]:
         parts.append(check["note"])
     return " ".join(parts)
@@ -68,6 +71,11 @@ def verdict_on(check: dict[str, Any], units: Units) -> str:
 
 def is_too_thin(check: dict[str, Any]) -> bool:
     return check["factor"] is not None and check["factor"] < 1
+
+
+def needs_more_within_surface(check: dict[str, Any]) -> bool:
+    within = check.get("surface_thickness")
+    return bool(within and check["factor"] and within > check["factor"] * check["thickness"])
 
 
 def as_vault(check: dict[str, Any], result: dict[str, Any]) -> dict[str, Any]:

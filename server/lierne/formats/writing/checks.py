@@ -20,7 +20,11 @@ def alarm(check: Check) -> str:
     """Empty if all is well."""
     if check.thickness is None:
         return "NONE FOUND"
-    return "TOO THIN" if is_too_thin(check) else ""
+    if is_too_thin(check):
+        return "TOO THIN"
+    if check.factor and (check.surface_thickness or 0) > check.factor * check.thickness:
+        return "NOT SHOWN"
+    return ""
 
 
 def title(check: Check) -> str:

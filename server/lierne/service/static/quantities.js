@@ -40,19 +40,32 @@ export const casesByNeed = ({ checks }) =>
 export const subjectOf = ({ name }) => `case ${name}`;
 
 /** @param {Check} check */
-export function alarmOf({ thickness, factor }) {
-  if (thickness === null) return "No thickness found";
-  return factor !== null && factor < 1 ? "Too thin" : false;
+export function alarmOf(check) {
+  if (check.thickness === null) return "No thickness found";
+  if (isTooThin(check)) return "Too thin";
+  return needsMoreWithinSurface(check) && "Not shown";
+}
+
+/** @param {Check} check */
+const isTooThin = ({ factor }) => factor !== null && factor < 1;
+
+/** @param {Check} check */
+const needsMoreWithinSurface = ({ thickness, factor, surface_thickness }) =>
+  factor !== null && surface_thickness > factor * thickness;
+
+/** @param {number} thickness In millimetres or inches. */
+function roundedUp(thickness) {
+  const step = 10 ** Math.max(Math.min(Math.floor(Math.log10(thickness)) - 1, 0), -2);
+  return Math.ceil(thickness / step - 1e-9) * step;
 }
 
 /** Rounded up, but never past a thickness that is enough. @param {Check} check @param {Result} result */
 export function thicknessNeeded(check, result) {
   if (check.thickness === null) return "none found";
   if (check.thickness === 0) return "no thickness";
-  const needed = inFineUnits(check.thickness, result.units);
-  const step = 10 ** Math.max(Math.min(Math.floor(Math.log10(needed)) - 1, 0), -2);
-  const enough = (!alarmOf(check) && inFineUnits(bodyOf(result).thickness, result.units)) || Infinity;
-  return `${figure(Math.min(Math.ceil(needed / step - 1e-9) * step, enough), 6)} ${fineUnits(result.units)}`;
+  const needed = roundedUp(inFineUnits(check.thickness, result.units));
+  const enough = (!isTooThin(check) && inFineUnits(bodyOf(result).thickness, result.units)) || Infinity;
+  return `${figure(Math.min(needed, enough), 6)} ${fineUnits(result.units)}`;
 }
 
 /** In the words of `finding` in formats/writing/checks.py. @param {Check} check @param {Result} result */
@@ -62,7 +75,11 @@ export function caseText(check, result) {
   if (check.thickness === null)
     return `${title}: no network in compression was found, which does not prove that there is none.`;
   const body = bodyOf(result);
-  const needs = `${title} needs ${thicknessNeeded(check, result)}`;
+  let needs = `${title} needs ${thicknessNeeded(check, result)}`;
+  if (needsMoreWithinSurface(check)) {
+    const within = roundedUp(inFineUnits(check.surface_thickness, result.units));
+    needs += ` along the members, ${figure(within, 6)} within the surface`;
+  }
   if (!body.thickness || !check.thickness) return `${needs}.`;
   return `${needs}; the ${body.name.toLowerCase()} has ${figure(inFineUnits(body.thickness, result.units), 6)}.`;
 }

@@ -73,7 +73,7 @@
  *
  * @typedef {Pick<Result, "nodes" | "members" | "forces" | "loads" | "reactions" | "ties">} Balanced
  * @typedef {{name: string, thickness: number | null, factor: number | null, note: string | null, half: string | null}} Need
- * @typedef {Balanced & Need & {offsets: number[], touches: number[]}} Check
+ * @typedef {Balanced & Need & {offsets: number[], touches: number[], surface_thickness: number | null}} Check
  *
  * @typedef {object} Result
  * @property {string} units
