@@ -73,6 +73,14 @@ def test_by_maxwells_theorem_ties_raise_load_path_and_rise_alike(cost, stress):
     assert result.ties.carbon == pytest.approx(2 * 7850 * 4 * result.ties.areas[0])
 
 
+def test_ties_between_pins_are_said_to_carry_nothing():
+    pinned = square_on_corners(4, ties={"stress": 300})
+    for supports, is_idle in ((pinned["supports"], True), (ROLLERS, False)):
+        result = lierne.solve(pinned | {"supports": supports})
+        assert any("ties carry nothing" in each for each in result.warnings) == is_idle
+        assert bool(result.ties.members) != is_idle
+
+
 def test_a_sloping_tie_holds_an_arch_on_rollers():
     """Tie and arch have the same sloping chord, so the ties cost as much as the unloaded net."""
     problem = two_bar(level=4, ties={"stress": 1})

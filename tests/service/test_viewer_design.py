@@ -112,7 +112,7 @@ def test_an_l_shaped_plan_from_nothing_to_its_file(browser, service):
 
         pen.click([0, 10], [6, 0])
         problem, plain = vault_of(page)
-        assert problem["boundary"] == L_SHAPE
+        assert problem["boundary"] == L_SHAPE and plain.stats.grid == "fitted"
         assert feet_of(plain) == sorted([*L_SHAPE, [6, 0]])
         assert lowest_over_the_door(plain) < 2.5
         expect(page.locator("#sheet .offending")).to_have_count(0)

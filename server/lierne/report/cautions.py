@@ -64,6 +64,15 @@ def _listed(numbers: list[int]) -> str:
     return names
 
 
+def unused_ties(problem: Problem, vault: Vault) -> list[str]:
+    if problem.ties is None or len(vault.network.ties):
+        return []
+    return [
+        "The ties carry nothing under these loads, because the supports take the thrust at no cost. "
+        "To make the ties take it, make the supports rollers or limit their thrust."
+    ]
+
+
 def made_tall_by_caps(problem: Problem, plan: Plan, vault: Vault) -> list[str]:
     if vault.rise <= 1 or problem.rise or vault.network.room_for_thrust > 1.001:
         return []

@@ -69,6 +69,9 @@ function listEntry(list, key, rest) {
 const insteadOf = (key, rival) => ({
   read: byPath(key).read,
   write(problem, value) {
+    // A size alone would mean a square grid, and a dome would lose its rings.
+    const { grid, divisions, spacing } = problem.layout ?? {};
+    if (value !== undefined && !(grid || divisions || spacing)) byPath("layout.grid").write(problem, "auto");
     byPath(key).write(problem, value);
     byPath(rival).write(problem, undefined);
   },
