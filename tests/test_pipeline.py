@@ -38,7 +38,7 @@ def test_progress_counts_the_rounds_and_ends_at_the_result():
 def test_ctrl_c_returns_the_best_vault_so_far():
     problem = square_on_corners(16)
     result = lierne.solve(
-        problem, lambda progress: progress.round == 2 and signal.raise_signal(signal.SIGINT)
+        problem, lambda progress: progress.round == 3 and signal.raise_signal(signal.SIGINT)
     )
     assert_stands(problem, result)
     assert result.status == "feasible"
