@@ -19,16 +19,27 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _MOST_THREADS = 8
 # The packages that hold kernels.
 _PACKAGES = [Path(__file__).with_name(name) for name in ("form", "geometry", "optimize")]
+_MARKS = (b"@kernel", b"@register_jitable", b"@intrinsic")
 _KERNELS: list[Any] = []
 
 
 def kernel(function: Function) -> Function:
     """Compiled on first use and kept on disk. Sums may be reordered; NaN and infinity keep their meaning."""
+    return _compiled(function, counts_references=True)
+
+
+def kernel_in_place(function: Function) -> Function:
+    """The same, for one that makes no array. It is spared counting references to those that it passes on."""
+    return _compiled(function, counts_references=False)
+
+
+def _compiled(function: Function, *, counts_references: bool) -> Function:
     function.__qualname__ += f"_{_fingerprint()}"  # names the cache file
     options: dict[str, Any] = {
         "nogil": True,
         "error_model": "numpy",
         "fastmath": {"reassoc", "contract", "nsz"},
+        "_nrt": counts_references,
     }
     _KERNELS.append(numba.njit(cache=True, **options)(function))
     return _KERNELS[-1]
@@ -38,7 +49,7 @@ def kernel(function: Function) -> Function:
 def _fingerprint() -> str:
     """Numba checks only a kernel's own file, and would keep a stale copy of one that it calls."""
     sources = (path.read_bytes() for package in _PACKAGES for path in sorted(package.rglob("*.py")))
-    compiled = [source for source in sources if b"@kernel" in source or b"@register_jitable" in source]
+    compiled = [source for source in sources if any(mark in source for mark in _MARKS)]
     # Its files from another release are stale too, and must not pass for compiled.
     releases = f"{numba.__version__} {sys.version_info[:2]}".encode()
     return hashlib.sha256(b"".join([*compiled, releases])).hexdigest()[:8]

@@ -7,6 +7,10 @@ from lierne.compiled import kernel
 from lierne.geometry import edge_keys
 
 
+# A loop over a node's unknowns is unrolled if the compiler can see that they are no more than this.
+MOST_UNKNOWNS = 4
+
+
 @kernel
 def neighbours(count: int, members: Indices) -> tuple[Indices, Indices]:
     """Node i's neighbours are `adjacent[start[i] : start[i + 1]]`."""
@@ -30,7 +34,7 @@ def differences(members: Indices, values: Floats) -> Floats:
     """End minus start of the nodes' `values` (n, k), for each member."""
     out = np.empty((len(members), values.shape[1]))
     for member in range(len(members)):
-        for axis in range(values.shape[1]):
+        for axis in range(min(values.shape[1], MOST_UNKNOWNS)):
             out[member, axis] = values[members[member, 1], axis] - values[members[member, 0], axis]
     return out
 
@@ -40,7 +44,7 @@ def resultants(count: int, members: Indices, directions: Floats, forces: Floats)
     """The push on each node of members in compression along `directions` (m, k)."""
     out = np.zeros((count, directions.shape[1]))
     for member in range(len(members)):
-        for axis in range(directions.shape[1]):
+        for axis in range(min(directions.shape[1], MOST_UNKNOWNS)):
             push = forces[member] * directions[member, axis]
             out[members[member, 0], axis] -= push
             out[members[member, 1], axis] += push
@@ -54,7 +58,7 @@ def projections(members: Indices, directions: Floats, motion: Floats) -> Floats:
     for member in range(len(members)):
         start = members[member, 0]
         end = members[member, 1]
-        for axis in range(directions.shape[1]):
+        for axis in range(min(directions.shape[1], MOST_UNKNOWNS)):
             out[member] += directions[member, axis] * (motion[end, axis] - motion[start, axis])
     return out
 

@@ -7,8 +7,9 @@ from typing import Any, Self
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import kernel
 from lierne.geometry import norm
-from lierne.optimize.graph import resultants
+from lierne.optimize.graph import MOST_UNKNOWNS, resultants
 from lierne.optimize.members import Bars
 from lierne.optimize.orbits import Orbits
 from lierne.supported_nodes import SupportedNodes, ThrustCaps
@@ -65,14 +66,7 @@ class GroundStructure(SupportedNodes):
 
     def unheld(self, forces: Floats) -> Floats:
         """The part of `forces` (n, 2 or 3) in the free directions; with `orbits`, its mean."""
-        if self.orbits is not None:
-            axes = self.axes[:, : forces.shape[1], : forces.shape[1]]
-            return np.einsum("nji,nj->ni", axes, self.orbits.mean(np.einsum("nij,nj->ni", axes, forces)))
-        held = self._supported
-        axes = self.axes[held, : forces.shape[1], : forces.shape[1]]
-        free = forces.copy()
-        free[held] = np.einsum("nji,nj->ni", axes, np.einsum("nij,nj->ni", axes, forces[held]))
-        return free
+        return _unheld(self.axes, self._shared_unknowns, np.ascontiguousarray(forces))
 
     def imbalance(self, bars: Bars, thrust: Floats) -> Floats:
         """(n, 2): what `thrust` leaves of the horizontal loads, in the free directions (10b)."""
@@ -119,10 +113,30 @@ class GroundStructure(SupportedNodes):
         )
 
     @cached_property
-    def _supported(self) -> Indices:
-        return np.flatnonzero(self.held_vertically | self.abutments)
+    def _shared_unknowns(self) -> Indices:
+        """A number for each node, the same for those that move together."""
+        return np.arange(len(self.xy)) if self.orbits is None else self.orbits.number
 
 
 def _padded(values: np.ndarray, count: int) -> np.ndarray:
     padding = np.zeros((count - len(values), *values.shape[1:]), values.dtype)
     return np.concatenate([values, padding])
+
+
+@kernel
+def _unheld(axes: Floats, shared: Indices, forces: Floats) -> Floats:
+    block = min(forces.shape[1], MOST_UNKNOWNS)
+    sums = np.zeros(forces.shape)
+    counts = np.zeros(len(forces))
+    for node in range(len(forces)):
+        counts[shared[node]] += 1
+        for row in range(block):
+            for axis in range(block):
+                sums[shared[node], row] += axes[node, row, axis] * forces[node, axis]
+    free = np.zeros(forces.shape)
+    for node in range(len(forces)):
+        for row in range(block):
+            mean = sums[shared[node], row] / counts[shared[node]]
+            for axis in range(block):
+                free[node, axis] += axes[node, row, axis] * mean
+    return free

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats
+from lierne.compiled import kernel
 
 _MOST_CORRECTORS = 3
 _TO_BOUNDARY = 0.99
@@ -26,6 +27,8 @@ class Pairs(NamedTuple):
 
     @classmethod
     def joined(cls, *parts: "Pairs") -> "Pairs":
+        if not any(len(part.force) for part in parts[1:]):
+            return parts[0]
         return cls(
             np.concatenate([part.force for part in parts]), np.concatenate([part.slack for part in parts])
         )
@@ -38,12 +41,17 @@ class Pairs(NamedTuple):
         return Pairs(self.force + size * step.force, self.slack + size * step.slack)
 
     def split(self, starts: list[int]) -> list["Pairs"]:
-        return list(map(Pairs, np.split(self.force, starts), np.split(self.slack, starts)))
+        parts = map(slice, [0, *starts], [*starts, None])
+        return [Pairs(self.force[part], self.slack[part]) for part in parts]
+
+    def barrier_after(self, step: Step, size: float) -> float:
+        """The mean force × slack."""
+        force, slack = self.moved(step, size)
+        return float(force @ slack) / len(force)
 
     def reach(self, step: Step) -> float:
         """How much of `step` keeps every amount positive."""
-        fastest = min((step.force / self.force).min(), (step.slack / self.slack).min())
-        return -1 / min(float(fastest), -1e-9)
+        return min(_reach(self.force, step.force), _reach(self.slack, step.slack))
 
     def recentred(self, step: Step, target: float, changing: Callable[[Floats], Step]) -> tuple[Step, float]:
         """Gondzio's correctors while they lengthen the step, and how much of it to take.
@@ -54,8 +62,7 @@ class Pairs(NamedTuple):
         for _ in range(_MOST_CORRECTORS):
             if reach >= 0.95:
                 break
-            products = self.moved(step, min(1.0, 1.3 * reach + 0.2)).products
-            nudge = np.maximum(np.clip(products, target / 10, target * 10) - products, -10 * target)
+            nudge = _nudge(*self, step.force, step.slack, min(1.0, 1.3 * reach + 0.2), target)
             corrected = Step(*map(np.add, step, changing(nudge)))
             further = self.reach(corrected)
             if further < 1.01 * reach:
@@ -63,3 +70,24 @@ class Pairs(NamedTuple):
             step = corrected
             reach = further
         return step, min(1.0, _TO_BOUNDARY * reach)
+
+
+@kernel
+def _reach(amounts: Floats, changes: Floats) -> float:
+    reach = 1e9
+    for at in range(len(amounts)):
+        if amounts[at] + reach * changes[at] < 0:
+            reach = -amounts[at] / changes[at]
+    return reach
+
+
+@kernel
+def _nudge(
+    force: Floats, slack: Floats, more_force: Floats, more_slack: Floats, size: float, target: float
+) -> Floats:
+    """What would bring each force × slack within ten times the `target`, after a step of this `size`."""
+    nudge = np.empty(len(force))
+    for at in range(len(force)):
+        product = (force[at] + size * more_force[at]) * (slack[at] + size * more_slack[at])
+        nudge[at] = max(min(max(product, target / 10), target * 10) - product, -10 * target)
+    return nudge

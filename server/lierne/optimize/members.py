@@ -20,10 +20,11 @@ import numpy as np
 from numba.extending import register_jitable
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import kernel
 from lierne.optimize.graph import differences, rises
 
 
-# Numbers in the compiled scan, and arrays everywhere else.
+# Numbers in kernels, and arrays everywhere else.
 @register_jitable
 def stretch_by_length(dx: Any, dy: Any, du: Any, dv: Any, dz: Any) -> Any:
     return du * dx + dv * dy + dz * dz
@@ -53,7 +54,7 @@ class Bars:
     def struts(cls, xy: Floats, ends: Indices, base: Floats, thrust_weight: float) -> Self:
         span = differences(ends, xy)
         dx, dy = span.T
-        length = np.hypot(dx, dy)
+        length = np.sqrt(dx * dx + dy * dy)
         cost = cost_by_length(dx, dy, rises(ends, base), thrust_weight) / length
         return cls(ends, span / length[:, None], length, cost)
 
@@ -82,21 +83,18 @@ class Bars:
 
     def where(self, kept: Mask) -> Self:
         ties = int(kept[: self.ties].sum())
-        return type(self)(self.ends[kept], self.direction[kept], self.length[kept], self.cost[kept], ties)
+        at = np.flatnonzero(kept)
+        return type(self)(self.ends.take(at, 0), self.direction.take(at, 0), self.length[at], self.cost[at], ties)
 
     def slope(self, heights: Floats) -> Floats:
-        slope = rises(self.ends, heights) / self.length
-        slope[: self.ties] = 0
-        return slope
+        return _slopes(self.ends, self.length, self.ties, np.ascontiguousarray(heights))
 
     def lift_cost(self, heights: Floats) -> Floats:
         """What `heights` add to the load path, for a unit of thrust."""
         return self.length * self.slope(heights) ** 2
 
     def stretch(self, motion: Floats) -> Floats:
-        dx, dy = self.direction.T * self.length
-        du, dv, dz = differences(self.ends, motion).T
-        return stretch_by_length(dx, dy, du, dv, dz) / self.length
+        return _stretches(self.ends, self.direction, self.length, motion)
 
     def stretch_gradient(self, motion: Floats) -> Floats:
         """(m, 3): how the stretch changes with the motion of a member's end."""
@@ -134,3 +132,26 @@ class Bars:
     def cone_cost(self, thrust: Any, r: Any) -> Any:
         """The same as the paper writes it (10a), where 2 r × thrust is the squared vertical force."""
         return self.cost @ thrust + 2 * self.length @ r
+
+
+@kernel
+def _slopes(ends: Indices, length: Floats, ties: int, heights: Floats) -> Floats:
+    slopes = np.zeros(len(ends))
+    for member in range(ties, len(ends)):
+        slopes[member] = (heights[ends[member, 1]] - heights[ends[member, 0]]) / length[member]
+    return slopes
+
+
+@kernel
+def _stretches(ends: Indices, direction: Floats, length: Floats, motion: Floats) -> Floats:
+    stretches = np.empty(len(ends))
+    for member in range(len(ends)):
+        start = np.uint64(ends[member, 0])
+        end = np.uint64(ends[member, 1])
+        dx = direction[member, 0] * length[member]
+        dy = direction[member, 1] * length[member]
+        du = motion[end, 0] - motion[start, 0]
+        dv = motion[end, 1] - motion[start, 1]
+        dz = motion[end, 2] - motion[start, 2]
+        stretches[member] = stretch_by_length(dx, dy, du, dv, dz) / length[member]
+    return stretches

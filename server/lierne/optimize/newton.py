@@ -11,10 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lierne.arrays import Floats
+from lierne.arrays import Floats, Indices
+from lierne.compiled import kernel
 from lierne.optimize.backend import Iterate
 from lierne.optimize.caps import CapResiduals, CapState, linearised
-from lierne.optimize.graph import projections, resultants
+from lierne.optimize.graph import resultants
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.interior import Pairs, Step
 from lierne.optimize.stiffness import Stiffness
@@ -27,12 +28,9 @@ _LEANING = 1e3
 
 
 class _Residuals(NamedTuple):
-    unbalanced: Floats | float
-    excess: Floats | float
+    unbalanced: Floats
+    excess: Floats
     caps: CapResiduals
-
-
-_NO_RESIDUALS = _Residuals(0.0, 0.0, CapResiduals(0.0, 0.0))
 
 
 class Newton:
@@ -48,7 +46,8 @@ class Newton:
         self._barrier = float(self._all.force @ self._all.slack) / len(self._all.force)
 
         forces = ground.loads * [1, 1, 2] + self._pushes(self._gradient, point.thrust)
-        forces[ground.caps.nodes, :2] += self._caps.reactions
+        if len(ground.caps.nodes):
+            forces[ground.caps.nodes, :2] += self._caps.reactions
         unbalanced = ground.released.unheld(-forces)
         excess = bars.stretch(point.motion) + point.slack - bars.cost
         self._residuals = _Residuals(unbalanced, excess, self._caps.residuals)
@@ -58,7 +57,7 @@ class Newton:
         overstretch = (np.abs(excess) @ point.thrust + self._caps.error) / load_path
         imbalance = np.abs(unbalanced).sum() / np.abs(ground.carried).sum()
         violation = ((excess - point.slack) / bars.cost).max()
-        self.error = float(np.max([self._gap, overstretch, _MINOR * imbalance, _MINOR * violation]))
+        self.error = float(np.array([self._gap, overstretch, _MINOR * imbalance, _MINOR * violation]).max())
         self.leans_on_springs = spring * np.vdot(point.motion, point.motion) > _LEANING * len(point.thrust)
 
     def advance(self, stiffness: Stiffness, accuracy: float) -> Iterate:
@@ -74,7 +73,7 @@ class Newton:
         products = self._all.products
         guess = self._direction(stiffness, self._residuals, -products)
         reach = min(1.0, self._all.reach(guess))
-        predicted = float(self._all.moved(guess, reach).products.mean()) / self._barrier
+        predicted = self._all.barrier_after(guess, reach) / self._barrier
         share = min(1.0, max(predicted**3, 0.1 * accuracy / self._gap))
         target = share * self._barrier
 
@@ -82,7 +81,8 @@ class Newton:
         trust = reach * (1 - share)
         residuals = self._second_order(guess, trust, target)
         step = self._direction(stiffness, residuals, target - products - trust * guess.force * guess.slack)
-        step, size = self._all.recentred(step, target, partial(self._direction, stiffness, _NO_RESIDUALS))
+        none = _Residuals(np.zeros(point.motion.shape), np.zeros(len(point.bars)), CapResiduals(0.0, 0.0))
+        step, size = self._all.recentred(step, target, partial(self._direction, stiffness, none))
 
         members, capped = self._all.moved(step, size).split([len(point.bars)])
         caps = CapState(point.caps.shares + size * step.caps, capped)
@@ -93,7 +93,7 @@ class Newton:
         tilt = bars.slope(guess.nodes[:, 2])
         unbalanced = self._residuals.unbalanced - self._spring * target * self._point.motion
         unbalanced[:, 2:] -= self._pushes(2 * trust * tilt[:, None], guess.force[: len(bars)])
-        excess = self._residuals.excess + trust * bars.lift_cost(guess.nodes[:, 2])
+        excess = self._residuals.excess + trust * bars.length * tilt**2
         return _Residuals(unbalanced, excess, self._residuals.caps.with_second_order(guess, trust))
 
     def _direction(self, stiffness: Stiffness, residuals: _Residuals, change: Floats) -> Step:
@@ -101,13 +101,12 @@ class Newton:
         point = self._point
         of_members = change[: len(point.bars)]
         of_caps = change[len(point.bars) :]
-        easing = (of_members + point.thrust * residuals.excess) / point.slack
-        forces = residuals.unbalanced - self._pushes(self._gradient, easing)
+        law = (point.bars.ends, self._gradient, point.thrust, point.slack, residuals.excess, of_members)
+        forces = _eased(*law, residuals.unbalanced.copy())
         if len(of_caps):
             forces[self._caps.nodes, :2] -= self._caps.loads(residuals.caps, of_caps)
         motion = stiffness.solve(forces)
-        slack = -residuals.excess - projections(point.bars.ends, self._gradient, motion)
-        members = Pairs((of_members - point.thrust * slack) / point.slack, slack)
+        members = Pairs(*_response(*law, motion))
         if not len(of_caps):
             return Step(motion, point.caps.shares, *members)
         shares, capped = self._caps.step(motion, residuals.caps, of_caps)
@@ -115,3 +114,37 @@ class Newton:
 
     def _pushes(self, directions: Floats, forces: Floats) -> Floats:
         return resultants(len(self._point.motion), self._point.bars.ends, directions, forces)
+
+
+@kernel
+def _eased(
+    ends: Indices, gradient: Floats, thrust: Floats, slack: Floats, excess: Floats, change: Floats, forces: Floats
+) -> Floats:
+    """`forces`, less the pushes that the members would add if the nodes stayed still."""
+    for member in range(len(ends)):
+        easing = (change[member] + thrust[member] * excess[member]) / slack[member]
+        start = np.uint64(ends[member, 0])
+        end = np.uint64(ends[member, 1])
+        for axis in range(3):
+            push = easing * gradient[member, axis]
+            forces[start, axis] += push
+            forces[end, axis] -= push
+    return forces
+
+
+@kernel
+def _response(
+    ends: Indices, gradient: Floats, thrust: Floats, slack: Floats, excess: Floats, change: Floats, motion: Floats
+) -> tuple[Floats, Floats]:
+    """How each member's thrust and slack change as the nodes move."""
+    more_thrust = np.empty(len(ends))
+    more_slack = np.empty(len(ends))
+    for member in range(len(ends)):
+        start = np.uint64(ends[member, 0])
+        end = np.uint64(ends[member, 1])
+        stretch = excess[member]
+        for axis in range(3):
+            stretch += gradient[member, axis] * (motion[end, axis] - motion[start, axis])
+        more_slack[member] = -stretch
+        more_thrust[member] = (change[member] + thrust[member] * stretch) / slack[member]
+    return more_thrust, more_slack

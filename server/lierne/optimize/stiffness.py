@@ -6,6 +6,7 @@ from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky.factor import Factor
+from lierne.optimize.graph import MOST_UNKNOWNS
 from lierne.optimize.orbits import Orbits
 
 # Shares of a node's stiffness added to its diagonal, so that a direction that no member stiffens has a pivot.
@@ -48,14 +49,13 @@ class Stiffness:
         `plan_springs` are some nodes, and a further spring (2, 2) in plan at each.
         """
         factor = self.factor
-        layout = (self._members, factor.axes, factor.place, self._couplings, factor.stride)
+        layout = (self._members, factor.axes, factor.place, self._couplings, self._diagonal)
         while self._damping < len(_DAMPINGS):
-            factor.values.fill(0)
+            factor.blocks.fill(0)
             damping = softness + _DAMPINGS[self._damping]
-            own = _assemble(*layout, directions, weights, tautness, damping, factor.values)
+            _assemble(*layout, directions, weights, tautness, damping, spring, factor.blocks)
             if plan_springs is not None and len(nodes := plan_springs[0]):
-                own[nodes, :2, :2] += factor.in_own_axes(*plan_springs)
-            _add_diagonal(self._diagonal, factor.stride, own, spring, factor.values)
+                factor.add_plan_springs(nodes, plan_springs[1])
             if factor.factorise():
                 return
             self._damping += 1
@@ -70,28 +70,28 @@ def _assemble(
     members: Indices,
     axes: Floats,
     place: Indices,
-    slots: Indices,
-    strides: Indices,
+    couplings: Indices,
+    diagonal: Indices,
     directions: Floats,
     weights: Floats,
     tautness: Floats,
     damping: float,
-    values: Floats,
-) -> Floats:
-    """Write the couplings into `values`, and return each node's own block."""
-    block = axes.shape[1]
+    spring: float,
+    blocks: Floats,
+) -> None:
+    block = min(axes.shape[1], MOST_UNKNOWNS)
     last = block - 1
-    own = np.zeros((len(axes), block, block))
     local = np.empty((2, block))
+    for own in diagonal:
+        for row in range(block):
+            blocks[own, row, row] += spring
     for member in range(len(members)):
-        early = members[member, 0]
-        late = members[member, 1]
+        early = np.uint64(members[member, 0])
+        late = np.uint64(members[member, 1])
         if place[early] > place[late]:
             early, late = late, early
         weight = weights[member]
         taut = tautness[member]
-        slot = slots[member]
-        stride = strides[early]
         # Damp by the member's whole stiffness: the part in a supported node's free directions may be nil.
         damped = damping * taut
         for row in range(block):
@@ -103,32 +103,20 @@ def _assemble(
                 second += axes[late, row, axis] * directions[member, axis]
             local[0, row] = first
             local[1, row] = second
-        for row in range(block):
-            own[early, row, row] += damped
-            own[late, row, row] += damped
-            for column in range(block):
-                own[early, row, column] += weight * local[0, row] * local[0, column]
-                own[late, row, column] += weight * local[1, row] * local[1, column]
-                if slot >= 0:
-                    values[slot + row * stride + column] -= weight * local[1, row] * local[0, column]
-        own[early, last, last] += taut * axes[early, last, last]
-        own[late, last, last] += taut * axes[late, last, last]
-        if slot >= 0:
-            values[slot + last * stride + last] -= taut * axes[early, last, last] * axes[late, last, last]
-        if place[early] == place[late]:
-            # Between images, the coupling and its transpose are the same block.
+        for end in range(2):
+            node = late if end else early
+            own = np.uint64(diagonal[node])
+            for row in range(block):
+                for column in range(row + 1):
+                    blocks[own, row, column] += weight * local[end, row] * local[end, column]
+                blocks[own, row, row] += damped
+            blocks[own, last, last] += taut * axes[node, last, last]
+        if couplings[member] < 0:
+            continue
+        slot = np.uint64(couplings[member])
+        # Between images, the coupling and its transpose are the same block.
+        for turned in range(1 + (place[early] == place[late])):
             for row in range(block):
                 for column in range(block):
-                    values[slot + row * stride + column] -= weight * local[0, row] * local[1, column]
-            values[slot + last * stride + last] -= taut * axes[early, last, last]
-    return own
-
-
-@kernel
-def _add_diagonal(slots: Indices, strides: Indices, own: Floats, spring: float, values: Floats) -> None:
-    for node in range(len(own)):
-        for row in range(own.shape[1]):
-            line = slots[node] + row * strides[node]
-            for column in range(row + 1):
-                values[line + column] += own[node, row, column]
-            values[line + row] += spring
+                    blocks[slot, row, column] -= weight * local[1 - turned, row] * local[turned, column]
+            blocks[slot, last, last] -= taut * axes[early, last, last] * axes[late, last, last]

@@ -1,1 +1,1 @@
-"""A supernodal sparse Cholesky factorisation on whole nodes, on LAPACK: L Lᵀ, or L S Lᵀ with signs S."""
+"""A supernodal sparse Cholesky factorisation on whole nodes: L S Lᵀ, with signs S."""

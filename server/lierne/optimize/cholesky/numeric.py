@@ -1,220 +1,200 @@
-"""The arithmetic of the factorisation, a panel at a time. `block` is the number of unknowns a node."""
+"""The arithmetic of the factorisation, a panel at a time."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import llvmlite.binding
 import numpy as np
-from numba import types
-from numba.extending import get_cython_function_address
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel
+from lierne.compiled import kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
+from lierne.optimize.cholesky.tiles import LANES, ROWS, divide_by_triangle, subtract_products
 
 
-def _fortran(library: str, name: str, arguments: int) -> Callable[..., None]:
-    """SciPy's own BLAS or LAPACK routine, linked by name so that the kernels that call it can be cached."""
-    address = get_cython_function_address(f"scipy.linalg.cython_{library}", name)
-    llvmlite.binding.add_symbol(f"lierne_{name}", address)
-    routine: Any = types.ExternalFunction(f"lierne_{name}", types.void(*[types.intp] * arguments))
-    return routine
-
-
-_dgemm = _fortran("blas", "dgemm", 13)
-_dsyrk = _fortran("blas", "dsyrk", 10)
-_dtrsm = _fortran("blas", "dtrsm", 11)
-_dpotrf = _fortran("lapack", "dpotrf", 5)
+class Numbers(NamedTuple):
+    blocks: Floats  # (b, k, k) the matrix, in the order of `Panels.block_rows`
+    values: Floats  # its factor
+    signs: Floats  # of each column's pivot
+    definite: bool  # so that a negative pivot is a failure
 
 
 class Scratch(NamedTuple):
-    """One thread's working memory. Fortran takes even its letters and numbers by address."""
+    """One thread's working memory."""
 
-    product: Floats
-    signed: Floats  # some rows of the factor, times the signs of their columns
-    local: Indices  # each node's row in the panel being updated
-    sizes: np.ndarray
-    letters: np.ndarray
-    scalars: Floats
+    line_of: Indices  # where each node's first row starts, in the panel being updated
+    targets: Indices  # where each row that is being changed starts
+    sources: Indices  # and the row of the factor that changes it
+    strips: Indices  # the first of each `LANES` columns that are being changed
+    packed: Floats  # for each strip, the rows of the factor that face it, transposed and signed
+    triangle: Floats
 
 
-def new_scratch(panels: Panels, block: int) -> Scratch:
+def aligned(size: int) -> Floats:
+    """Each `LANES` numbers of it fill one line of the cache."""
+    roomy = np.empty(size + LANES)
+    return roomy[-roomy.ctypes.data // 8 % LANES :][:size]
+
+
+def new_scratch(panels: Panels) -> Scratch:
+    rows = panels.block * len(panels.panel_of) + ROWS
+    widest = int(panels.strides.max())
     return Scratch(
-        product=np.empty(int(np.diff(panels.entry_start).max()) * block**2),
-        signed=np.empty((int(np.diff(panels.columns).max()) * block) ** 2),
-        local=np.empty(len(panels.panel_of), np.int64),
-        sizes=np.zeros(5, np.int32),
-        letters=np.frombuffer(bytearray(b"LUTN"), np.uint8),
-        scalars=np.array([-1.0, 0.0, 1.0]),
+        line_of=np.empty(len(panels.panel_of), np.int64),
+        targets=np.empty(rows, np.int64),
+        sources=np.empty(rows, np.int64),
+        strips=np.empty(widest, np.int64),
+        packed=aligned(widest**2),
+        triangle=aligned(LANES**2),
     )
 
 
-@kernel
+@kernel_in_place
 def eliminate(
-    panels: Panels,
-    block: int,
-    values: Floats,
-    signs: Floats,
-    first: int,
-    last: int,
-    since: int,
-    until: int,
-    scratch: Scratch,
+    panels: Panels, numbers: Numbers, scratch: Scratch, first: int, last: int, since: int, until: int
 ) -> bool:
     """Apply the updates in [since, until) to the panels in [first, last), and factorise each that is then
-    complete. False if a pivot is nil or, without `signs` to record it in, negative."""
+    complete. False if there is no factor."""
     for panel in range(first, last):
-        begin = panels.update_start[panel]
-        end = panels.update_start[panel + 1]
+        line = panels.entry_start[panel]
         for at in range(panels.row_start[panel], panels.row_start[panel + 1]):
-            scratch.local[panels.rows[at]] = at - panels.row_start[panel]
-        for update in range(max(begin, since), min(end, until)):
-            _subtract(panels, block, values, signs, panel, update, scratch)
-        if end <= until and not _factorise(panels, block, values, signs, panel, scratch):
+            scratch.line_of[panels.rows[at]] = line
+            line += panels.block * panels.strides[panel]
+        if since == 0:
+            _load(panels, numbers, scratch.line_of, panel)
+        end = panels.update_start[panel + 1]
+        for update in range(max(panels.update_start[panel], since), min(end, until)):
+            _subtract(panels, numbers, scratch, panel, update)
+        if end <= until and not _factorise(panels, numbers, scratch, panel):
             return False
     return True
 
 
-@kernel
-def _subtract(
-    panels: Panels, block: int, values: Floats, signs: Floats, panel: int, update: int, scratch: Scratch
-) -> None:
-    product, signed, local, sizes, letters, scalars = scratch
+@kernel_in_place
+def _load(panels: Panels, numbers: Numbers, line_of: Indices, panel: int) -> None:
+    block = panels.block
+    values = numbers.values
+    # Unsigned indices spare the test for negative ones, which would stop vectorisation.
+    for entry in range(np.uint64(panels.entry_start[panel]), np.uint64(panels.entry_start[panel + 1])):
+        values[entry] = 0
+    for node in range(panels.columns[panel], panels.columns[panel + 1]):
+        for slot in range(panels.block_start[node], panels.block_start[node + 1]):
+            corner = line_of[panels.block_rows[slot]] + block * (node - panels.columns[panel])
+            for row in range(block):
+                line = np.uint64(corner + row * panels.strides[panel])
+                for column in range(np.uint64(block)):
+                    values[line + column] += numbers.blocks[np.uint64(slot), row, column]
+
+
+@kernel_in_place
+def _subtract(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int, update: int) -> None:
+    """Take from `panel` the products of an earlier one's rows."""
+    line_of, targets, sources, strips, packed, _ = scratch
+    values = numbers.values
+    block = panels.block
     source = panels.updates[update, 0]
     top = panels.updates[update, 1]
-    split = panels.updates[update, 2]
-    rows = panels.rows[top : panels.row_start[source + 1]]
-    depth = block * (panels.columns[source + 1] - panels.columns[source])
-    width = block * (panels.columns[panel + 1] - panels.columns[panel])
-    across = block * (split - top)
-    down = block * len(rows)
-    origin = block * (block * panels.entry_start[source] + depth * (top - panels.row_start[source]))
-    factor = np.intp(values.ctypes.data) + 8 * origin
-    target = block * block * panels.entry_start[panel]
+    stride = panels.strides[panel]
+    first_sign = block * panels.columns[source]
+    depth = block * panels.columns[source + 1] - first_sign
 
-    # Within a separator the rows line up, and the product can be added where it belongs.
-    corner = block * local[rows[0]]
-    in_place = local[rows[-1]] - local[rows[0]] == len(rows) - 1
-    if in_place:
-        out = np.intp(values.ctypes.data) + 8 * (target + corner * width + corner)
-        stride = width
-        keep = np.intp(scalars.ctypes.data) + 16
-    else:
-        out = np.intp(product.ctypes.data)
-        stride = across
-        keep = np.intp(scalars.ctypes.data) + 8
-
-    left = factor
-    square = 0
-    if len(signs):
-        _times_signs(values[origin:], across, depth, signs[block * panels.columns[source] :], signed)
-        left = np.intp(signed.ctypes.data)
-    elif across >= 32:
-        square = across
-    sizes[0] = across
-    sizes[1] = down - square
-    sizes[2] = depth
-    sizes[3] = stride
-    m = np.intp(sizes.ctypes.data)
-    n = m + 4
-    k = m + 8
-    upper = np.intp(letters.ctypes.data) + 1
-    turned = upper + 1
-    plain = upper + 2
-    minus = np.intp(scalars.ctypes.data)
-    if square:
-        _dsyrk(upper, turned, m, k, minus, factor, k, keep, out, m + 12)
-    lower = factor + 8 * square * depth
-    _dgemm(turned, plain, m, n, k, minus, left, k, lower, k, keep, out + 8 * square * stride, m + 12)
-    if not in_place:
-        _scatter(values[target:], width, product, rows, split - top, local, block)
-
-
-@kernel
-def _times_signs(matrix: Floats, rows: int, width: int, signs: Floats, out: Floats) -> None:
-    for row in range(rows):
-        line = np.uint64(row * width)
-        for column in range(np.uint64(width)):
-            out[line + column] = matrix[line + column] * signs[column]
-
-
-@kernel
-def _scatter(
-    target: Floats, width: int, product: Floats, rows: Indices, shared: int, local: Indices, block: int
-) -> None:
-    unbroken = local[rows[shared - 1]] - local[rows[0]] == shared - 1
-    for row in range(len(rows)):
-        count = min(row + 1, shared)
+    down = 0
+    line = panels.entry_start[source] + block * panels.strides[source] * (top - panels.row_start[source])
+    for at in range(top, panels.row_start[source + 1]):
         for part in range(block):
-            # Unsigned indices spare the test for negative ones, which would stop vectorisation.
-            to = np.uint64((block * local[rows[row]] + part) * width)
-            origin = np.uint64((block * row + part) * block * shared)
-            if unbroken:
-                to += np.uint64(block * local[rows[0]])
-                for along in range(np.uint64(block * count)):
-                    target[to + along] += product[origin + along]
-            else:
-                for column in rows[:count]:
-                    at = to + np.uint64(block * local[np.uint64(column)])
-                    target[at] += product[origin]
-                    if block > 1:
-                        target[at + np.uint64(1)] += product[origin + np.uint64(1)]
-                    if block > 2:
-                        target[at + np.uint64(2)] += product[origin + np.uint64(2)]
-                    if block > 3:
-                        target[at + np.uint64(3)] += product[origin + np.uint64(3)]
-                    origin += np.uint64(block)
+            targets[down] = line_of[panels.rows[at]] + part * stride
+            sources[down] = line
+            line += panels.strides[source]
+            down += 1
+    _fill_last_tile(panels, scratch, panel, down)
+
+    count = 0
+    for row in range(block * (panels.updates[update, 2] - top)):
+        column = block * (panels.rows[top + row // block] - panels.columns[panel]) + row % block
+        if count == 0 or column >= strips[count - 1] + LANES:
+            strips[count] = min(column, stride - LANES)
+            for entry in range(np.uint64(count * depth * LANES), np.uint64((count + 1) * depth * LANES)):
+                packed[entry] = 0
+            count += 1
+        lane = (count - 1) * depth * LANES + column - strips[count - 1]
+        _pack(values, sources[row], numbers.signs, first_sign, depth, packed, lane)
+
+    for row in range(0, down, ROWS):
+        # Nothing above the diagonal is wanted.
+        diagonal = targets[min(row + ROWS, down) - 1] - panels.entry_start[panel]
+        for strip in range(count):
+            if strips[strip] * stride > diagonal:
+                break
+            subtract_products(
+                values, targets, sources, row, strips[strip], packed, strip * depth * LANES, depth
+            )
 
 
-@kernel
-def _factorise(
-    panels: Panels, block: int, values: Floats, signs: Floats, panel: int, scratch: Scratch
-) -> bool:
-    width = block * (panels.columns[panel + 1] - panels.columns[panel])
-    below = block * (panels.row_start[panel + 1] - panels.row_start[panel]) - width
-    corner = block * block * panels.entry_start[panel]
-    own_signs = signs[block * panels.columns[panel] :]
-    scratch.sizes[0] = width
-    scratch.sizes[1] = below
-    size = np.intp(scratch.sizes.ctypes.data)
-    left = np.intp(scratch.letters.ctypes.data)
-    upper = left + 1
-    turned = left + 2
-    plain = left + 3
-    one = np.intp(scratch.scalars.ctypes.data) + 16
-    square = np.intp(values.ctypes.data) + 8 * corner
-    if len(signs):
-        if not _signed_cholesky(values[corner:], width, own_signs, scratch.signed):
+@kernel_in_place
+def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -> bool:
+    """L S Lᵀ in place, with each S ±1, `LANES` columns at a time."""
+    _, targets, sources, _, packed, triangle = scratch
+    values = numbers.values
+    stride = panels.strides[panel]
+    first_sign = panels.block * panels.columns[panel]
+    width = panels.block * panels.columns[panel + 1] - first_sign
+    height = panels.block * (panels.row_start[panel + 1] - panels.row_start[panel])
+    for row in range(height):
+        targets[row] = sources[row] = panels.entry_start[panel] + row * stride
+    _fill_last_tile(panels, scratch, panel, height)
+
+    for column in range(0, width, LANES):
+        lanes = min(LANES, width - column)
+        if lanes < LANES:
+            for entry in range(np.uint64(column * LANES)):
+                packed[entry] = 0
+        for lane in range(lanes):
+            _pack(values, sources[column + lane], numbers.signs, first_sign, column, packed, lane)
+        if column:
+            for row in range(column, height, ROWS):
+                subtract_products(values, targets, sources, row, column, packed, 0, column)
+        if not _pivot(numbers, targets[column] + column, stride, first_sign + column, lanes, triangle):
             return False
-    else:
-        _dpotrf(upper, size, square, size, size + 16)
-        if scratch.sizes[4]:
-            return False
-    _dtrsm(left, upper, turned, plain, size, size + 4, one, square, size, square + 8 * width**2, size)
-    if len(signs):
-        rest = values[corner + width**2 :]
-        _times_signs(rest, below, width, own_signs, rest)
+        for row in range(column + lanes, height, ROWS):
+            divide_by_triangle(values, targets, row, column, triangle)
     return True
 
 
-@kernel
-def _signed_cholesky(square: Floats, width: int, signs: Floats, signed_row: Floats) -> bool:
-    """L S Lᵀ in place, with each S ±1. LAPACK has no such routine that keeps the order of the rows."""
-    for pivot in range(np.uint64(width)):
-        line = pivot * np.uint64(width)
-        value = square[line + pivot]
-        for column in range(pivot):
-            signed_row[column] = square[line + column] * signs[column]
-            value -= square[line + column] * signed_row[column]
-        if not 0 < abs(value) < np.inf:
+@kernel_in_place
+def _fill_last_tile(panels: Panels, scratch: Scratch, panel: int, rows: int) -> None:
+    """Rows past the last one go to the panel's spare row."""
+    for row in range(rows, rows + ROWS):
+        scratch.targets[row] = panels.entry_start[panel + 1] - panels.strides[panel]
+        scratch.sources[row] = scratch.sources[0]
+
+
+@kernel_in_place
+def _pack(
+    values: Floats, line: int, signs: Floats, first_sign: int, depth: int, packed: Floats, lane: int
+) -> None:
+    for column in range(depth):
+        signed = values[np.uint64(line + column)] * signs[np.uint64(first_sign + column)]
+        packed[np.uint64(lane + column * LANES)] = signed
+
+
+@kernel_in_place
+def _pivot(numbers: Numbers, corner: int, stride: int, first_sign: int, size: int, triangle: Floats) -> bool:
+    """Factorise a square on the diagonal, and lay out the `triangle` that divides the rows below by it."""
+    values = numbers.values
+    for entry in range(LANES**2):
+        triangle[entry] = 0
+    for pivot in range(size):
+        value = values[np.uint64(corner + pivot * stride + pivot)]
+        if not 0 < abs(value) < np.inf or (numbers.definite and value < 0):
             return False
-        signs[pivot] = np.sign(value)
-        square[line + pivot] = np.sqrt(abs(value))
-        inverse = signs[pivot] / square[line + pivot]
-        for row in range(pivot + np.uint64(1), np.uint64(width)):
-            other = row * np.uint64(width)
-            value = square[other + pivot]
-            for column in range(pivot):
-                value -= square[other + column] * signed_row[column]
-            square[other + pivot] = value * inverse
+        sign = 1.0 if value > 0 else -1.0
+        root = np.sqrt(abs(value))
+        numbers.signs[first_sign + pivot] = sign
+        values[np.uint64(corner + pivot * stride + pivot)] = root
+        triangle[(LANES - 1) * LANES + pivot] = sign / root
+        for row in range(pivot + 1, size):
+            line = corner + row * stride
+            entry = values[np.uint64(line + pivot)]
+            triangle[np.uint64(pivot * LANES + row)] = entry / value
+            for column in range(pivot + 1, row + 1):
+                values[np.uint64(line + column)] -= entry * triangle[np.uint64(pivot * LANES + column)]
+            values[np.uint64(line + pivot)] = entry * (sign / root)
     return True

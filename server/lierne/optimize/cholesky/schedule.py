@@ -7,7 +7,7 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.compiled import side_by_side, thread_count
-from lierne.optimize.cholesky.numeric import eliminate, new_scratch
+from lierne.optimize.cholesky.numeric import Numbers, eliminate, new_scratch
 from lierne.optimize.cholesky.symbolic import Panels, panel_work
 
 # Floating-point operations below which handing out tasks costs more than it saves.
@@ -17,42 +17,41 @@ _WORTH_SHARING = 6e7
 class Schedule:
     """Whole subtrees go to one thread each; the panels above them follow one another in a pipeline."""
 
-    def __init__(self, panels: Panels, block: int, signs: Floats) -> None:
+    def __init__(self, panels: Panels, numbers: Numbers) -> None:
         self._panels = panels
-        self._block = block
-        self._signs = signs
+        self._numbers = numbers
         self._local = threading.local()
-        work = panel_work(panels) * block**3
+        work = panel_work(panels)
         shared = thread_count() > 1 and work.sum() > _WORTH_SHARING
         self._tasks = _tasks(panels, work, work.sum() / (6 * thread_count())) if shared else []
 
-    def factorise(self, values: Floats) -> bool:
-        """Overwrite the matrix with its factor. False if it has none."""
+    def factorise(self) -> bool:
+        """False if the matrix has no factor."""
         if not self._tasks:
-            return self._eliminate(values, 0, len(self._panels.columns) - 1, 0, len(self._panels.updates))
+            return self._eliminate(0, len(self._panels.columns) - 1, 0, len(self._panels.updates))
         futures: list[Future[bool]] = []
         with side_by_side() as start:
             for task in self._tasks:
-                futures.append(start(self._run, values, futures, *task))
+                futures.append(start(self._run, futures, *task))
         return all(future.result() for future in futures)
 
     def _run(
-        self, values: Floats, futures: list[Future[bool]], first: int, last: int, needs: list[tuple[int, int]]
+        self, futures: list[Future[bool]], first: int, last: int, needs: list[tuple[int, int]]
     ) -> bool:
         since = 0
         for task, update in needs:
             if not futures[task].done():
-                self._eliminate(values, first, last, since, update)
+                self._eliminate(first, last, since, update)
                 since = update
             if not futures[task].result():
                 return False
-        return self._eliminate(values, first, last, since, len(self._panels.updates))
+        return self._eliminate(first, last, since, len(self._panels.updates))
 
-    def _eliminate(self, values: Floats, first: int, last: int, since: int, until: int) -> bool:
+    def _eliminate(self, first: int, last: int, since: int, until: int) -> bool:
         if not hasattr(self._local, "scratch"):
-            self._local.scratch = new_scratch(self._panels, self._block)
+            self._local.scratch = new_scratch(self._panels)
         return eliminate(
-            self._panels, self._block, values, self._signs, first, last, since, until, self._local.scratch
+            self._panels, self._numbers, self._local.scratch, first, last, since, until
         )
 
 

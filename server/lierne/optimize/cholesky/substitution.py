@@ -3,30 +3,32 @@
 import numpy as np
 
 from lierne.arrays import Floats
-from lierne.compiled import kernel
+from lierne.compiled import kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
 
 
-@kernel
-def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
+@kernel_in_place
+def forward(panels: Panels, values: Floats, vector: Floats) -> None:
     """Solve L x = vector in place."""
+    block = panels.block
     rows = panels.rows
     columns = panels.columns
     for panel in range(len(columns) - 1):
         own = np.uint64(block * columns[panel])
         nodes = columns[panel + 1] - columns[panel]
         width = np.uint64(block * nodes)
-        line = np.uint64(block * block * panels.entry_start[panel])
+        stride = np.uint64(panels.strides[panel])
+        line = np.uint64(panels.entry_start[panel])
         for row in range(width):
             value = vector[own + row]
             for column in range(row):
                 value -= values[line + column] * vector[own + column]
             vector[own + row] = value / values[line + row]
-            line += width
+            line += stride
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
             # A node's rows go together; with fewer than three, the last is repeated and not stored.
-            second = line + width * np.uint64(block > 1)
-            third = line + width * np.uint64(min(block, 3) - 1)
+            second = line + stride * np.uint64(block > 1)
+            third = line + stride * np.uint64(min(block, 3) - 1)
             a = 0.0
             b = 0.0
             c = 0.0
@@ -41,29 +43,31 @@ def forward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
                 vector[first + 1] -= b
             if block > 2:
                 vector[first + 2] -= c
-            line = third + width
+            line = third + stride
             if block > 3:
                 fourth = 0.0
                 for column in range(width):
                     fourth += values[line + column] * vector[own + column]
                 vector[first + 3] -= fourth
-                line += width
+                line += stride
 
 
-@kernel
-def backward(panels: Panels, block: int, values: Floats, vector: Floats) -> None:
+@kernel_in_place
+def backward(panels: Panels, values: Floats, vector: Floats) -> None:
     """Solve Lᵀ x = vector in place."""
+    block = panels.block
     rows = panels.rows
     columns = panels.columns
     for panel in range(len(columns) - 2, -1, -1):
         own = np.uint64(block * columns[panel])
         nodes = columns[panel + 1] - columns[panel]
         width = np.uint64(block * nodes)
-        corner = np.uint64(block * block * panels.entry_start[panel])
-        line = corner + width * width
+        stride = np.uint64(panels.strides[panel])
+        corner = np.uint64(panels.entry_start[panel])
+        line = corner + width * stride
         for at in range(panels.row_start[panel] + nodes, panels.row_start[panel + 1]):
-            second = line + width * np.uint64(block > 1)
-            third = line + width * np.uint64(min(block, 3) - 1)
+            second = line + stride * np.uint64(block > 1)
+            third = line + stride * np.uint64(min(block, 3) - 1)
             first = block * rows[at]
             a = vector[first]
             b = vector[first + 1] if block > 1 else 0.0
@@ -72,15 +76,15 @@ def backward(panels: Panels, block: int, values: Floats, vector: Floats) -> None
                 vector[own + column] -= (
                     a * values[line + column] + b * values[second + column] + c * values[third + column]
                 )
-            line = third + width
+            line = third + stride
             if block > 3:
                 fourth = vector[first + 3]
                 for column in range(width):
                     vector[own + column] -= fourth * values[line + column]
-                line += width
+                line += stride
         for above in range(block * nodes - 1, -1, -1):
             row = np.uint64(above)
-            line = corner + row * width
+            line = corner + row * stride
             value = vector[own + row] / values[line + row]
             vector[own + row] = value
             for column in range(row):

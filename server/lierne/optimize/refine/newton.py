@@ -121,7 +121,8 @@ class Newton:
         system.add_vertical(members, mixed, curvature)
         system.add_vertical(triangles, -self._weight_slope, -self._weight_curvature)
         system.add_upright(limits, self._model.limits.weights, -self._contact_stiffness())
-        system.add_plan_springs(self._caps.nodes, self._caps.springs)
+        if len(self._caps.nodes):
+            system.factor.add_plan_springs(self._caps.nodes, self._caps.springs)
         if fairing := self._model.fairing:
             system.add_vertical(faired, np.zeros(fairing.curvature.shape), -fairing.curvature)
         return system.factorise(self._spring * self.barrier)
@@ -132,7 +133,7 @@ class Newton:
         products = self._all.products
         guess = self._direction(system, self._residuals, -products)
         reach = min(1.0, self._all.reach(guess))
-        predicted = float(self._all.moved(guess, reach).products.mean()) / self.barrier
+        predicted = self._all.barrier_after(guess, reach) / self.barrier
         share = max(
             predicted**3,
             _FASTEST_CUT,

@@ -41,39 +41,33 @@ class Saddle:
         self.orbits = orbits
         self.elements = [self._elements(nodes) for nodes in groups]
         leaders = np.arange(len(xy)) if orbits is None else orbits.leaders
-        steps = np.outer(self.factor.stride[leaders] + 1, np.arange(4))
-        self._diagonal = self.factor.slots(leaders, leaders)[:, None] + steps
+        self._diagonal = self.factor.slots(leaders, leaders)[:, None], np.arange(4), np.arange(4)
         self._held = np.abs(axes[leaders]).sum(axis=2) == 0
         self._sizes = np.ones((len(xy), 1)) if orbits is None else np.bincount(orbits.number)[:, None]
 
     def clear(self) -> None:
-        self.factor.values.fill(0)
+        self.factor.blocks.fill(0)
 
     def add_outer(self, elements: Elements, vectors: Floats, weights: Floats) -> None:
         """weight × g gᵀ for each element, with g (e, k, 4) in world axes."""
-        _add_outer(*elements, self.factor.stride, self.factor.axes, vectors, weights, self.factor.values)
+        _add_outer(*elements, self.factor.axes, vectors, weights, self.factor.blocks)
 
     def add_upright(self, elements: Elements, vectors: Floats, weights: Floats) -> None:
         """The same, for a g (e, k) that has only a z at each node."""
         free = vectors * self.factor.axes[elements.nodes, Z, Z]
-        _add_upright(*elements, self.factor.stride, free, weights, self.factor.values)
+        _add_upright(*elements, free, weights, self.factor.blocks)
 
     def add_vertical(self, elements: Elements, mixed: Floats, curvature: Floats) -> None:
         """Both are (e, k, k): `mixed` couples one node's p to another's z, and `curvature` their z."""
-        _add_vertical(*elements, self.factor.stride, self.factor.axes, mixed, curvature, self.factor.values)
-
-    def add_plan_springs(self, nodes: Indices, springs: Floats) -> None:
-        corners = self.factor.slots(nodes, nodes)[:, None, None]
-        entries = corners + self.factor.stride[nodes, None, None] * [[0], [1]] + [0, 1]
-        np.add.at(self.factor.values, entries, self.factor.in_own_axes(nodes, springs))
+        _add_vertical(*elements, self.factor.axes, mixed, curvature, self.factor.blocks)
 
     def factorise(self, spring: float) -> int | None:
         """How many more negative pivots there are than a minimum has; None if a pivot is nil."""
-        diagonal = self.factor.values[self._diagonal]
+        diagonal = self.factor.blocks[self._diagonal]
         diagonal[:, :Z] += spring * self._sizes + _DAMPING * diagonal[:, :Z].sum(axis=1, keepdims=True)
         diagonal[:, Z:] -= spring * self._sizes
         diagonal[self._held] = 1
-        self.factor.values[self._diagonal] = diagonal
+        self.factor.blocks[self._diagonal] = diagonal
         if not self.factor.factorise():
             return None
         return int((self.factor.signs < 0).sum() - (~self._held[:, Z]).sum())
@@ -113,11 +107,10 @@ def summed(count: int, nodes: Indices, vectors: Floats, amounts: Floats) -> Floa
 def _add_outer(
     nodes: Indices,
     slots: Indices,
-    strides: Indices,
     axes: Floats,
     vectors: Floats,
     weights: Floats,
-    values: Floats,
+    blocks: Floats,
 ) -> None:
     size = nodes.shape[1]
     local = np.empty((size, 4))
@@ -133,18 +126,17 @@ def _add_outer(
                 slot = slots[element, first, second]
                 if slot < 0:
                     continue
-                stride = strides[nodes[element, second]]
                 for row in range(4):
                     weighted = weights[element] * local[first, row]
                     if weighted == 0:
                         continue
                     for column in range(4):
-                        values[slot + row * stride + column] += weighted * local[second, column]
+                        blocks[slot, row, column] += weighted * local[second, column]
 
 
 @kernel
 def _add_upright(
-    nodes: Indices, slots: Indices, strides: Indices, vectors: Floats, weights: Floats, values: Floats
+    nodes: Indices, slots: Indices, vectors: Floats, weights: Floats, blocks: Floats
 ) -> None:
     for element in range(len(nodes)):
         for first in range(nodes.shape[1]):
@@ -152,7 +144,7 @@ def _add_upright(
             for second in range(nodes.shape[1]):
                 slot = slots[element, first, second]
                 if slot >= 0:
-                    values[slot + Z * strides[nodes[element, second]] + Z] += (
+                    blocks[slot, Z, Z] += (
                         weighted * vectors[element, second]
                     )
 
@@ -161,11 +153,10 @@ def _add_upright(
 def _add_vertical(
     nodes: Indices,
     slots: Indices,
-    strides: Indices,
     axes: Floats,
     mixed: Floats,
     curvature: Floats,
-    values: Floats,
+    blocks: Floats,
 ) -> None:
     for element in range(len(nodes)):
         for first in range(nodes.shape[1]):
@@ -175,8 +166,6 @@ def _add_vertical(
                     continue
                 row = nodes[element, first]
                 column = nodes[element, second]
-                p_row = slot + P * strides[column]
-                z_row = slot + Z * strides[column]
-                values[p_row + Z] += mixed[element, first, second] * axes[row, P, P] * axes[column, Z, Z]
-                values[z_row + P] += mixed[element, second, first] * axes[row, Z, Z] * axes[column, P, P]
-                values[z_row + Z] += curvature[element, first, second] * axes[row, Z, Z] * axes[column, Z, Z]
+                blocks[slot, P, Z] += mixed[element, first, second] * axes[row, P, P] * axes[column, Z, Z]
+                blocks[slot, Z, P] += mixed[element, second, first] * axes[row, Z, Z] * axes[column, P, P]
+                blocks[slot, Z, Z] += curvature[element, first, second] * axes[row, Z, Z] * axes[column, Z, Z]
