@@ -20,7 +20,7 @@ from lierne.optimize.symmetry import count_of, whole
 
 # Early rounds need only a loose solve, whose well-centred motion also raises fewer false candidates.
 _LOOSE = 0.1
-_SKETCH = 1e-3
+_SKETCH = 1e-2
 # Here real members and ghosts have separated.
 _EXACT = 1e-8
 _NEW_PER_NODE = 3
@@ -209,7 +209,7 @@ def _next_task(ground: GroundStructure, latest: _Round, history: _History, goal:
         tighter = min(latest.task.accuracy, point.error) / 30
         return _Task(point.bars, point, max(goal.accuracy, tighter))
     start = starts.with_new_members(ground, point, latest.violated, latest.strains - 1)
-    accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 40)
+    accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 70)
     return _Task(start.bars, start, max(accuracy, goal.gap / 10))
 
 

@@ -50,7 +50,7 @@ def balanced_networks(ground: GroundStructure, point: Iterate) -> Iterator[Thrus
                 alive = thrust > 0
                 if not _carries_every_load(ground, bars.where(alive).strut_ends):
                     continue
-                network = ThrustNetwork(ground, bars.where(alive), thrust[alive], stiffness.order)
+                network = ThrustNetwork(ground, bars.where(alive), thrust[alive], stiffness.ordering)
                 if _is_in_place(network) and (capped := _within_caps(network)):
                     yield capped
             except Stalled:

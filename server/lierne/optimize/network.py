@@ -6,6 +6,7 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.geometry import norm
+from lierne.optimize.cholesky.ordering import Ordering
 from lierne.optimize.graph import reached, resultants, rises, touched
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
@@ -16,7 +17,7 @@ class ThrustNetwork:
     """`bars` and `thrust` are the struts'. `tension` is the ties' in plan."""
 
     def __init__(
-        self, ground: GroundStructure, bars: Bars, thrust: Floats, order: Indices | None = None
+        self, ground: GroundStructure, bars: Bars, thrust: Floats, ordering: Ordering | None = None
     ) -> None:
         self.ground = ground
         self.with_ties = bars, thrust
@@ -26,7 +27,7 @@ class ThrustNetwork:
         self.tension = thrust[: bars.ties]
         self.density = self.thrust / self.bars.length
         self.used: Mask = touched(len(ground.xy), self.bars.ends)
-        self._order = order
+        self._ordering = ordering
 
     def heights(self, downward: Floats, levels: Floats | None = None) -> Floats:
         """Solve the force-density system L z = f, with the supports at `levels` or at zero."""
@@ -80,7 +81,7 @@ class ThrustNetwork:
         if self.is_balanced:
             return ground.xy
         unbalanced = ground.imbalance(*self.with_ties)
-        laplacian = Stiffness(ground.xy, np.repeat(ends, 2, axis=0), ground.axes[:, :2, :2], self._order)
+        laplacian = Stiffness(ground.xy, np.repeat(ends, 2, axis=0), ground.axes[:, :2, :2], self._ordering)
         both_ways = np.tile(np.eye(2), (len(ends), 1))
         laplacian.factorise(both_ways, np.repeat(self.density, 2), np.zeros(len(both_ways)), 1e-30)
         return ground.xy - laplacian.solve(unbalanced)
@@ -93,7 +94,7 @@ class ThrustNetwork:
     def with_thrust_times(self, factor: float) -> "ThrustNetwork":
         """The same members under `factor` times the thrust: in balance unless the ground is `pushed`."""
         bars, thrust = self.with_ties
-        return ThrustNetwork(self.ground, bars, factor * thrust, self._order)
+        return ThrustNetwork(self.ground, bars, factor * thrust, self._ordering)
 
     def in_pieces(self, ground: GroundStructure, pieces: Indices, parents: Indices) -> "ThrustNetwork":
         """On more nodes, with each strut cut into `pieces`."""
@@ -105,6 +106,6 @@ class ThrustNetwork:
         ends = self.bars.ends
         held = self.ground.held_vertically
         free = reached(ends, held) & ~held
-        laplacian = Stiffness(self.ground.xy, ends, free.astype(float)[:, None, None], self._order)
+        laplacian = Stiffness(self.ground.xy, ends, free.astype(float)[:, None, None], self._ordering)
         laplacian.factorise(np.ones((len(ends), 1)), self.density, np.zeros(len(ends)), 1e-30)
         return laplacian

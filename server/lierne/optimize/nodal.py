@@ -8,6 +8,7 @@ import numpy as np
 from lierne.arrays import Indices
 from lierne.optimize import starts
 from lierne.optimize.backend import Iterate, Stalled, Unbalanced
+from lierne.optimize.cholesky.ordering import MOST_GROWTH
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
 from lierne.optimize.newton import Newton
@@ -26,6 +27,7 @@ class Nodal:
         self._should_stop = should_stop
         self._spring = 1.0
         self._analysed: tuple[Indices, Stiffness] | None = None
+        self._dissected = 0  # members when the nodes were last ordered afresh
 
     def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
         stiffness = self._stiffness_of(ground, bars)
@@ -60,15 +62,16 @@ class Nodal:
     def _stiffness_of(self, ground: GroundStructure, bars: Bars) -> Stiffness:
         ends = bars.ends
         unknowns = len(ground.xy if ground.orbits is None else ground.orbits.leaders)
-        order = None
+        ordering = None
         if self._analysed is not None:
             before = self._analysed[0]
-            order = self._analysed[1].order
+            ordering = self._analysed[1].ordering
             if before is ends:
                 return self._analysed[1]
-            # A handful of new members is not worth a new ordering.
-            if len(order) != unknowns or not len(before) <= len(ends) < 1.003 * len(before):
-                order = None
+            if len(ordering.place) != unknowns or not len(before) <= len(ends) < MOST_GROWTH * self._dissected:
+                ordering = None
             self._analysed = None  # free one factor before making the next
-        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, order, ground.orbits)
+        if ordering is None:
+            self._dissected = len(ends)
+        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, ordering, ground.orbits)
         return self._analysed[1]

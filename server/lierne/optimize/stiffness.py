@@ -6,6 +6,7 @@ from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky.factor import Factor
+from lierne.optimize.cholesky.ordering import Ordering
 from lierne.optimize.graph import MOST_UNKNOWNS
 from lierne.optimize.orbits import Orbits
 
@@ -24,11 +25,11 @@ class Stiffness:
         xy: Floats,
         members: Indices,
         axes: Floats,
-        order: Indices | None = None,
+        earlier: Ordering | None = None,
         orbits: Orbits | None = None,
     ) -> None:
-        self.factor = Factor(xy, members, axes, order, definite=True, orbits=orbits)
-        self.order = self.factor.order
+        self.factor = Factor(xy, members, axes, earlier, definite=True, orbits=orbits)
+        self.ordering = self.factor.ordering
         self._members = members
         start, end = members.T
         self._couplings = np.maximum(self.factor.slots(start, end), self.factor.slots(end, start))

@@ -6,7 +6,7 @@ from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.numeric import Numbers, aligned
-from lierne.optimize.cholesky.ordering import dissection_order
+from lierne.optimize.cholesky.ordering import Ordering, dissection_order, mended_order
 from lierne.optimize.cholesky.schedule import Schedule
 from lierne.optimize.cholesky.substitution import backward, forward
 from lierne.optimize.cholesky.symbolic import Panels, analyse
@@ -26,7 +26,7 @@ class Factor:
         xy: Floats,
         pairs: Indices,
         axes: Floats,
-        order: Indices | None,
+        earlier: Ordering | None,
         *,
         definite: bool,
         orbits: Orbits | None = None,
@@ -38,13 +38,14 @@ class Factor:
         if orbits is not None:
             xy = xy[orbits.leaders]
             edges = distinct_pairs(orbits.number[edges])
-        self.order = dissection_order(xy, edges) if order is None else order
-        self.place, self.panels = analyse(edges, self.order, block)
+        order = dissection_order(xy, edges) if earlier is None else mended_order(earlier, edges)
+        self.ordering, self.panels = analyse(edges, order, block)
+        self.place = self.ordering.place
         if orbits is not None:
             self.place = self.place[orbits.number]
         self.blocks = np.empty((len(self.panels.block_rows), block, block))
         self.values = aligned(self.panels.entry_start[-1])
-        self.signs = np.ones(len(self.order) * block)
+        self.signs = np.ones(len(order) * block)
         self._schedule = Schedule(self.panels, Numbers(self.blocks, self.values, self.signs, definite))
 
     def slots(self, first: Indices, second: Indices) -> Indices:

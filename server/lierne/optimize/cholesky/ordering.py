@@ -1,5 +1,7 @@
 """Nested dissection of a network whose nodes have places, so that its Cholesky factor stays sparse."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lierne.arrays import Floats, Indices
@@ -15,8 +17,52 @@ _START = -2
 # The share of nodes at each end that are told their side. A wider middle finds smaller separators, slowly.
 _END = 0.45
 _SMALLEST_PART = 4
+# An order is mended, and not made afresh, until the edges are this many times those that it was made for.
+MOST_GROWTH = 1.15
 # A little askew, so that the nodes in a grid's row have an order.
 _ANGLES = np.arange(4) * np.pi / 4 + 1e-3
+
+
+class Ordering(NamedTuple):
+    """An order of elimination that keeps each subtree together, and ends it with its root."""
+
+    place: Indices  # (n,) of each node
+    parent: Indices  # (n,) the place above each place in the tree, or −1
+
+
+def mended_order(ordering: Ordering, edges: Indices) -> Indices:
+    """An earlier order, for a few more edges. One that joins two subtrees has an end moved up to their fork."""
+    return np.argsort(_lifted(*ordering, edges), kind="stable")
+
+
+@kernel
+def _lifted(place: Indices, parent: Indices, edges: Indices) -> Indices:
+    """Twice each node's place, or one less than that of the fork that it must go to."""
+    count = len(place)
+    first = np.arange(count)
+    for at in range(count):
+        if parent[at] >= 0:
+            first[parent[at]] = min(first[parent[at]], first[at])
+    forks = np.full(len(edges), -1)
+    crossings = np.full(count, 0)
+    for edge in range(len(edges)):
+        early = min(place[edges[edge, 0]], place[edges[edge, 1]])
+        fork = max(place[edges[edge, 0]], place[edges[edge, 1]])
+        if first[fork] > early:
+            while fork >= 0 and first[fork] > early:
+                fork = parent[fork]
+            forks[edge] = fork if fork >= 0 else count
+            crossings[edges[edge, 0]] += 1
+            crossings[edges[edge, 1]] += 1
+    ranks = np.full(count, 0)
+    for node in range(count):
+        ranks[node] = 2 * place[node]
+    for edge in range(len(edges)):
+        start = edges[edge, 0]
+        end = edges[edge, 1]
+        if max(ranks[start], ranks[end]) < 2 * forks[edge] - 1:
+            ranks[start if crossings[start] > crossings[end] else end] = 2 * forks[edge] - 1
+    return ranks
 
 
 def dissection_order(xy: Floats, edges: Indices) -> Indices:

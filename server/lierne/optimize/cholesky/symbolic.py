@@ -7,6 +7,7 @@ import numpy as np
 from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.optimize.graph import neighbours
+from lierne.optimize.cholesky.ordering import Ordering
 from lierne.optimize.cholesky.tiles import LANES
 
 # In unknowns. Wide enough for matrix products at full speed, narrow enough for threads to share a separator.
@@ -29,8 +30,8 @@ class Panels(NamedTuple):
     block_rows: Indices  # the matrix's own pattern: each node, then the later ones that it is coupled to
 
 
-def analyse(edges: Indices, order: Indices, block: int) -> tuple[Indices, Panels]:
-    """Each node's place in the elimination, which is `order` regrouped by subtree, and the panels."""
+def analyse(edges: Indices, order: Indices, block: int) -> tuple[Ordering, Panels]:
+    """`order` regrouped by subtree, and the panels."""
     count = len(order)
     place = _inverse(order)
     parent, below = _elimination_tree(*neighbours(count, place[edges]))
@@ -51,7 +52,8 @@ def analyse(edges: Indices, order: Indices, block: int) -> tuple[Indices, Panels
     rows = _panel_rows(*coupled, parent, columns, panel_of, row_start)
     updates = _updates(row_start, rows, panel_of)
     pattern = _lower_triangle(*coupled)
-    return place, Panels(block, columns, row_start, rows, strides, entry_start, *updates, panel_of, *pattern)
+    panels = Panels(block, columns, row_start, rows, strides, entry_start, *updates, panel_of, *pattern)
+    return Ordering(place, parent), panels
 
 
 def panel_work(panels: Panels) -> Floats:

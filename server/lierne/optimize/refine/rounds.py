@@ -122,7 +122,7 @@ class Refinement:
                 return system
             # A handful of new members is not worth a new ordering.
             if same_unknowns and 0 <= len(groups[0]) / len(before[0]) - 1 < 0.01:
-                order = system.factor.order
+                order = system.factor.ordering
             del system
             self._analysed = None  # free one factor before making the next
         self._analysed = groups, Saddle(model.ground.xy, model.axes, groups, order, model.ground.orbits)

@@ -8,6 +8,7 @@ from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.factor import Factor
+from lierne.optimize.cholesky.ordering import Ordering
 from lierne.optimize.orbits import Orbits
 
 P = 2
@@ -31,13 +32,13 @@ class Saddle:
         xy: Floats,
         axes: Floats,
         groups: list[Indices],
-        order: Indices | None,
+        earlier: Ordering | None,
         orbits: Orbits | None = None,
     ) -> None:
         pairs = [
             nodes[:, np.transpose(np.triu_indices(nodes.shape[1], 1))].reshape(-1, 2) for nodes in groups
         ]
-        self.factor = Factor(xy, distinct_pairs(np.vstack(pairs)), axes, order, definite=False, orbits=orbits)
+        self.factor = Factor(xy, distinct_pairs(np.vstack(pairs)), axes, earlier, definite=False, orbits=orbits)
         self.orbits = orbits
         self.elements = [self._elements(nodes) for nodes in groups]
         leaders = np.arange(len(xy)) if orbits is None else orbits.leaders
