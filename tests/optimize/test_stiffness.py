@@ -10,6 +10,7 @@ from lierne.compiled import serial_blas
 from lierne.optimize.backend import Stalled
 from lierne.optimize.cholesky import schedule
 from lierne.optimize.cholesky.ordering import dissection_order
+from lierne.optimize.refine.member_terms import Gradients, add_stiffness
 from lierne.optimize.refine.saddle import Saddle
 from lierne.optimize.stiffness import Stiffness
 
@@ -105,14 +106,21 @@ def test_an_indefinite_matrix_is_solved_and_its_negative_eigenvalues_counted(mon
     monkeypatch.setenv("LIERNE_THREADS", threads)
     members, axes, _, forces = random_truss(18, 4, seed=3)
     axes[0], rng, count = np.eye(4), np.random.default_rng(3), len(axes)
-    vectors, weights = rng.normal(size=(len(members), 2, 4)), rng.normal(size=len(members))
-    rows = np.zeros((len(members), count, 4))
-    rows[np.arange(len(members))[:, None], members] = vectors
-    rows = rows.reshape(len(members), -1)
-    matrix = rows.T @ (weights[:, None] * rows) + np.diag(np.tile([1.0, 1, 1, -1], count))
-    with serial_blas():
-        saddle = Saddle(grid_places(count), axes, [members], None)
-        saddle.clear()
-        saddle.add_outer(saddle.elements[0], vectors, weights)
-        assert saddle.factorise(1.0) == (np.linalg.eigvalsh(matrix) < 0).sum() - count
+    nodes = np.column_stack([members, rng.integers(count, size=(len(members), 2))])
+    at_ends, eccentric = rng.normal(size=(len(members), 2, 4)), rng.normal(size=nodes.shape)
+    eccentric[nodes[:, 2] == nodes[:, 0]] = 0
+    by_eccentricity, weights, charges = rng.normal(size=(3, len(members)))
+    each = np.arange(len(members))[:, None]
+    rows, offsets = np.zeros((2, len(members), count, 4))
+    rows[each, members] = at_ends
+    np.add.at(offsets, (each, nodes, 3), eccentric)
+    offsets = offsets.reshape(len(members), -1)
+    rows = rows.reshape(len(members), -1) + by_eccentricity[:, None] * offsets
+    matrix = rows.T @ (weights[:, None] * rows) - offsets.T @ (charges[:, None] * offsets)
+    matrix += np.diag(np.tile([1.0, 1, 1, -1], count))
+    saddle = Saddle(grid_places(count), axes, [nodes], None)
+    saddle.clear()
+    gradients = Gradients(nodes, at_ends, eccentric, by_eccentricity)
+    add_stiffness(gradients, weights, charges, saddle.elements[0].slots, axes, saddle.factor.blocks)
+    assert saddle.factorise(1.0) == (np.linalg.eigvalsh(matrix) < 0).sum() - count
     assert saddle.solve(forces).ravel() == pytest.approx(np.linalg.solve(matrix, forces.ravel()), abs=1e-5)

@@ -248,7 +248,7 @@ class Passes:
     def _follow_surface(self, *, keep_fair: bool) -> Indices:
         """Fix the surface on the members found, and optimise again with its weight and its limits."""
         scaled = self._scaled
-        self._point = self._refinement.solve(self._model, self._point, 1e-6)
+        self._point = self._refinement.solve(self._model, self._point, 1e-6, settling=True)
         members, thrusts = self._real_members()
         if len(scaled.ground.xy) > len(scaled.plan.xy):
             # Crossings have nodes of their own, and every piece must be an edge.
@@ -265,13 +265,13 @@ class Passes:
         shell = shell_as_heavy_as(scaled, surface, self._point.heights)
         model = replace(self._model, shell=shell, limits=self._limits())
         if scaled.has_shell or len(model.limits) != len(self._model.limits):
-            self._change(model, 3e-3)
+            self._change(model, 3e-3 if scaled.envelopes else 1e-4)
         return surface
 
     def _finished(self, surface: Indices | None) -> Vault | None:
         """The simplest exact vault that is as light as the interior point; else the lightest."""
         model = self._model
-        point = self._point = self._refinement.solve(model, self._point, _EXACT)
+        point = self._point = self._refinement.solve(model, self._point, _EXACT, settling=True)
         allowance = self._solver.tolerance / 10
         limits = model.limits
         if point.error > 1e-2:

@@ -6,7 +6,6 @@ from lierne.arrays import Floats, Indices, Mask
 from lierne.compiled import kernel
 from lierne.geometry import edge_keys
 
-
 # A loop over a node's unknowns is unrolled if the compiler can see that they are no more than this.
 MOST_UNKNOWNS = 4
 
@@ -61,6 +60,26 @@ def projections(members: Indices, directions: Floats, motion: Floats) -> Floats:
         for axis in range(min(directions.shape[1], MOST_UNKNOWNS)):
             out[member] += directions[member, axis] * (motion[end, axis] - motion[start, axis])
     return out
+
+
+@kernel
+def weighted_sums(nodes: Indices, weights: Floats, values: Floats) -> Floats:
+    """Of one value a node, over each row of `nodes` and `weights` (r, k)."""
+    sums = np.zeros(len(nodes))
+    for row in range(len(nodes)):
+        for corner in range(nodes.shape[1]):
+            sums[row] += weights[row, corner] * values[np.uint64(nodes[row, corner])]
+    return sums
+
+
+@kernel
+def weighted_shares(count: int, nodes: Indices, weights: Floats, amounts: Floats) -> Floats:
+    """Its transpose: what each of `count` nodes gets of the rows' `amounts`."""
+    shares = np.zeros(count)
+    for row in range(len(nodes)):
+        for corner in range(nodes.shape[1]):
+            shares[np.uint64(nodes[row, corner])] += weights[row, corner] * amounts[row]
+    return shares
 
 
 def rises(members: Indices, heights: Floats) -> Floats:

@@ -1,6 +1,7 @@
 """What the convex optimiser's interior-point steps share with the refinement's."""
 
 from collections.abc import Callable
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +41,7 @@ class Pairs(NamedTuple):
     def moved(self, step: Step, size: float) -> "Pairs":
         return Pairs(self.force + size * step.force, self.slack + size * step.slack)
 
-    def split(self, starts: list[int]) -> list["Pairs"]:
-        parts = map(slice, [0, *starts], [*starts, None])
+    def split(self, parts: list[slice]) -> list["Pairs"]:
         return [Pairs(self.force[part], self.slack[part]) for part in parts]
 
     def barrier_after(self, step: Step, size: float) -> float:
@@ -70,6 +70,12 @@ class Pairs(NamedTuple):
             step = corrected
             reach = further
         return step, min(1.0, _TO_BOUNDARY * reach)
+
+
+def parts_of(*sizes: int) -> list[slice]:
+    """Of a row of `Pairs`: one of each size, and then the rest."""
+    starts = list(accumulate(sizes))
+    return list(map(slice, [0, *starts], [*starts, None]))
 
 
 @kernel

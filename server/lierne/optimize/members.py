@@ -84,7 +84,9 @@ class Bars:
     def where(self, kept: Mask) -> Self:
         ties = int(kept[: self.ties].sum())
         at = np.flatnonzero(kept)
-        return type(self)(self.ends.take(at, 0), self.direction.take(at, 0), self.length[at], self.cost[at], ties)
+        return type(self)(
+            self.ends.take(at, 0), self.direction.take(at, 0), self.length[at], self.cost[at], ties
+        )
 
     def slope(self, heights: Floats) -> Floats:
         return _slopes(self.ends, self.length, self.ties, np.ascontiguousarray(heights))
@@ -115,19 +117,9 @@ class Bars:
 
     def weighted_slack(self, state: Floats, members_weight: float) -> tuple[Floats, Floats]:
         """The refinement's slack at (u, v, p, z), and the gradient (m, 2, 4) of its negative at each end."""
-        du, dv, dp, dz = differences(self.ends, state).T
-        slope = self.slope(state[:, 3])
-        path = self.length + dz * slope
-        burden = members_weight / 2 * (state[self.ends[:, 0], 2] + state[self.ends[:, 1], 2])
-        dx, dy = self.direction.T
-        slack = self.cost + (dz - dp) * slope + burden * path - du * dx - dv * dy
-        gradient = np.empty((len(self), 2, 4))
-        gradient[:, 1, :2] = self.direction
-        gradient[:, 1, 2] = slope
-        gradient[:, 1, 3] = dp / self.length - 2 * (1 + burden) * slope
-        gradient[:, 0] = -gradient[:, 1]
-        gradient[:, :, 2] -= members_weight / 2 * path[:, None]
-        return slack, gradient
+        return _weighted_slacks(
+            self.ends, self.direction, self.length, self.cost, self.ties, state, members_weight
+        )
 
     def cone_cost(self, thrust: Any, r: Any) -> Any:
         """The same as the paper writes it (10a), where 2 r × thrust is the squared vertical force."""
@@ -155,3 +147,30 @@ def _stretches(ends: Indices, direction: Floats, length: Floats, motion: Floats)
         dz = motion[end, 2] - motion[start, 2]
         stretches[member] = stretch_by_length(dx, dy, du, dv, dz) / length[member]
     return stretches
+
+
+@kernel
+def _weighted_slacks(
+    ends: Indices, direction: Floats, length: Floats, cost: Floats, ties: int, state: Floats, weight: float
+) -> tuple[Floats, Floats]:
+    slack = np.empty(len(ends))
+    gradient = np.empty((len(ends), 2, 4))
+    for member in range(len(ends)):
+        start = np.uint64(ends[member, 0])
+        end = np.uint64(ends[member, 1])
+        dp = state[end, 2] - state[start, 2]
+        dz = state[end, 3] - state[start, 3]
+        slope = 0.0 if member < ties else dz / length[member]
+        path = length[member] + dz * slope
+        burden = weight / 2 * (state[start, 2] + state[end, 2])
+        slack[member] = cost[member] + (dz - dp) * slope + burden * path
+        for axis in range(2):
+            slack[member] -= (state[end, axis] - state[start, axis]) * direction[member, axis]
+            gradient[member, 1, axis] = direction[member, axis]
+        gradient[member, 1, 2] = slope
+        gradient[member, 1, 3] = dp / length[member] - 2 * (1 + burden) * slope
+        for axis in range(4):
+            gradient[member, 0, axis] = -gradient[member, 1, axis]
+        for side in range(2):
+            gradient[member, side, 2] -= weight / 2 * path
+    return slack, gradient

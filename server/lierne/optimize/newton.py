@@ -17,7 +17,7 @@ from lierne.optimize.backend import Iterate
 from lierne.optimize.caps import CapResiduals, CapState, linearised
 from lierne.optimize.graph import resultants
 from lierne.optimize.ground import GroundStructure
-from lierne.optimize.interior import Pairs, Step
+from lierne.optimize.interior import Pairs, Step, parts_of
 from lierne.optimize.stiffness import Stiffness
 
 # The weight of errors that hardly move the load path: imbalance, which the finish removes, and the
@@ -84,7 +84,7 @@ class Newton:
         none = _Residuals(np.zeros(point.motion.shape), np.zeros(len(point.bars)), CapResiduals(0.0, 0.0))
         step, size = self._all.recentred(step, target, partial(self._direction, stiffness, none))
 
-        members, capped = self._all.moved(step, size).split([len(point.bars)])
+        members, capped = self._all.moved(step, size).split(parts_of(len(point.bars)))
         caps = CapState(point.caps.shares + size * step.caps, capped)
         return Iterate(point.bars, point.motion + size * step.nodes, *members, np.inf, caps)
 
@@ -118,7 +118,13 @@ class Newton:
 
 @kernel
 def _eased(
-    ends: Indices, gradient: Floats, thrust: Floats, slack: Floats, excess: Floats, change: Floats, forces: Floats
+    ends: Indices,
+    gradient: Floats,
+    thrust: Floats,
+    slack: Floats,
+    excess: Floats,
+    change: Floats,
+    forces: Floats,
 ) -> Floats:
     """`forces`, less the pushes that the members would add if the nodes stayed still."""
     for member in range(len(ends)):
@@ -134,7 +140,13 @@ def _eased(
 
 @kernel
 def _response(
-    ends: Indices, gradient: Floats, thrust: Floats, slack: Floats, excess: Floats, change: Floats, motion: Floats
+    ends: Indices,
+    gradient: Floats,
+    thrust: Floats,
+    slack: Floats,
+    excess: Floats,
+    change: Floats,
+    motion: Floats,
 ) -> tuple[Floats, Floats]:
     """How each member's thrust and slack change as the nodes move."""
     more_thrust = np.empty(len(ends))

@@ -68,7 +68,10 @@ class Nodal:
             ordering = self._analysed[1].ordering
             if before is ends:
                 return self._analysed[1]
-            if len(ordering.place) != unknowns or not len(before) <= len(ends) < MOST_GROWTH * self._dissected:
+            if (
+                len(ordering.place) != unknowns
+                or not len(before) <= len(ends) < MOST_GROWTH * self._dissected
+            ):
                 ordering = None
             self._analysed = None  # free one factor before making the next
         if ordering is None:

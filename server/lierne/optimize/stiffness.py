@@ -31,9 +31,9 @@ class Stiffness:
         self.factor = Factor(xy, members, axes, earlier, definite=True, orbits=orbits)
         self.ordering = self.factor.ordering
         self._members = members
-        start, end = members.T
-        self._couplings = np.maximum(self.factor.slots(start, end), self.factor.slots(end, start))
-        self._diagonal = self.factor.slots(np.arange(len(xy)), np.arange(len(xy)))
+        slots = self.factor.slots_within(members)
+        self._couplings = np.maximum(slots[:, 0, 1], slots[:, 1, 0])
+        self._diagonal = self.factor.own_slots(np.arange(len(xy)))
         self._damping = 0
 
     def factorise(

@@ -48,14 +48,17 @@ class Factor:
         self.signs = np.ones(len(order) * block)
         self._schedule = Schedule(self.panels, Numbers(self.blocks, self.values, self.signs, definite))
 
-    def slots(self, first: Indices, second: Indices) -> Indices:
-        """Which block couples each two nodes; −1 if the first comes earlier or they are not coupled."""
-        return _slots(self.panels.block_start, self.panels.block_rows, self.place[first], self.place[second])
+    def slots_within(self, elements: Indices) -> Indices:
+        """(e, k, k): the block of each two of an element's nodes; −1 above the diagonal, or if they have none."""
+        return _slots(self.panels.block_start, self.panels.block_rows, self.place[elements])
+
+    def own_slots(self, nodes: Indices) -> Indices:
+        return self.panels.block_start[self.place[nodes]]
 
     def add_plan_springs(self, nodes: Indices, springs: Floats) -> None:
         """(k, 2, 2) in world axes."""
         axes = self.axes[nodes, :2, :2]
-        np.add.at(self.blocks[:, :2, :2], self.slots(nodes, nodes), axes @ springs @ axes.transpose(0, 2, 1))
+        np.add.at(self.blocks[:, :2, :2], self.own_slots(nodes), axes @ springs @ axes.transpose(0, 2, 1))
 
     def factorise(self) -> bool:
         """False if `blocks` have no factor."""
@@ -67,21 +70,24 @@ class Factor:
 
 
 @kernel
-def _slots(block_start: Indices, block_rows: Indices, rows: Indices, columns: Indices) -> Indices:
-    slots = np.full(len(rows), -1)
-    for at in range(len(rows)):
-        if rows[at] < columns[at]:
-            continue
-        low = block_start[columns[at]]
-        high = block_start[columns[at] + 1] - 1
-        while low < high:
-            middle = (low + high) // 2
-            if block_rows[middle] < rows[at]:
-                low = middle + 1
-            else:
-                high = middle
-        if block_rows[low] == rows[at]:
-            slots[at] = low
+def _slots(block_start: Indices, block_rows: Indices, places: Indices) -> Indices:
+    count, size = places.shape
+    slots = np.full((count, size, size), -1)
+    for element in range(count):
+        for first in range(size):
+            for second in range(size):
+                row = places[element, first]
+                column = places[element, second]
+                low = block_start[column]
+                high = block_start[column + 1] - 1 if row > column else low
+                while low < high:
+                    middle = (low + high) // 2
+                    if block_rows[np.uint64(middle)] < row:
+                        low = middle + 1
+                    else:
+                        high = middle
+                if block_rows[low] == row:
+                    slots[element, first, second] = low
     return slots
 
 

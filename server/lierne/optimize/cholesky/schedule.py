@@ -35,9 +35,7 @@ class Schedule:
                 futures.append(start(self._run, futures, *task))
         return all(future.result() for future in futures)
 
-    def _run(
-        self, futures: list[Future[bool]], first: int, last: int, needs: list[tuple[int, int]]
-    ) -> bool:
+    def _run(self, futures: list[Future[bool]], first: int, last: int, needs: list[tuple[int, int]]) -> bool:
         since = 0
         for task, update in needs:
             if not futures[task].done():
@@ -50,9 +48,7 @@ class Schedule:
     def _eliminate(self, first: int, last: int, since: int, until: int) -> bool:
         if not hasattr(self._local, "scratch"):
             self._local.scratch = new_scratch(self._panels)
-        return eliminate(
-            self._panels, self._numbers, self._local.scratch, first, last, since, until
-        )
+        return eliminate(self._panels, self._numbers, self._local.scratch, first, last, since, until)
 
 
 def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, list[tuple[int, int]]]]:

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import edge_keys, pair_keys, ranks, sides
+from lierne.geometry import edge_keys, look_up, pair_keys, ranks, sides
 from lierne.geometry.faces import Faces
-from lierne.optimize.graph import shared_out
+from lierne.optimize.graph import shared_out, weighted_sums
 
 # The middle lies in one triangle, or in one of each way to split a quadrilateral.
 _MOST_CORNERS = 4
@@ -32,7 +32,7 @@ class Eccentricities(NamedTuple):
         return Eccentricities(nodes, np.vstack([self.weights, others.weights]), self.charge)
 
     def at(self, heights: Floats) -> Floats:
-        return np.einsum("mk,mk->m", self.weights, heights[self.nodes])
+        return weighted_sums(self.nodes, self.weights, np.ascontiguousarray(heights))
 
 
 class MiddleSurface:
@@ -44,9 +44,9 @@ class MiddleSurface:
         self._edges = np.unique(edge_keys(sides(triangles)))
 
     def eccentricities(self, members: Indices, ties: int) -> Eccentricities:
-        nodes = members[:, [0, 1, *[0] * _MOST_CORNERS]]
+        nodes = members.take([0, 1, *[0] * _MOST_CORNERS], axis=1)
         weights = np.zeros(nodes.shape)
-        across = np.flatnonzero(~np.isin(edge_keys(members), self._edges))
+        across = np.flatnonzero(look_up(self._edges, edge_keys(members)) < 0)
         across = across[across >= ties]
         found = self._faces.all_under(self._xy[members[across]].mean(axis=1))
         shares = found.weights / np.bincount(found.point)[found.point, None]
@@ -58,4 +58,4 @@ class MiddleSurface:
         nodes[member, column] = corner
         weights[member, column] = shares[shares > 1e-7]
         weights[:, :2] = -weights.sum(axis=1, keepdims=True) / 2
-        return Eccentricities(np.ascontiguousarray(nodes), weights, self._charge)
+        return Eccentricities(nodes, weights, self._charge)

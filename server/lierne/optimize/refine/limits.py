@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.optimize.graph import shared_out
+from lierne.optimize.graph import weighted_shares, weighted_sums
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class Limits:
         return type(self)(*(getattr(self, each.name)[kept] for each in fields(self)))
 
     def measure(self, heights: Floats) -> Floats:
-        return np.einsum("rc,rc->r", self.weights, heights[self.nodes])
+        return weighted_sums(self.nodes, self.weights, np.ascontiguousarray(heights))
 
     def shortfalls(self, heights: Floats) -> Floats:
         """Positive where a limit is not kept."""
@@ -54,7 +54,7 @@ class Limits:
 
     def pushes(self, count: int, forces: Floats) -> Floats:
         """The upward push on each node of limits that push with these `forces`."""
-        return shared_out(count, self.nodes, self.weights * forces[:, None])
+        return weighted_shares(count, self.nodes, self.weights, forces)
 
     def places(self, xy: Floats) -> Floats:
         return np.einsum("rc,rcj->rj", np.abs(self.weights), xy[self.nodes])

@@ -22,6 +22,7 @@ from lierne.optimize.members import Bars
 from lierne.optimize.refine.eccentricity import Eccentricities, MiddleSurface
 from lierne.optimize.refine.fairing import Fairing
 from lierne.optimize.refine.limits import NO_LIMITS, Limits
+from lierne.optimize.refine.member_terms import Gradients
 from lierne.optimize.refine.saddle import P, Z
 from lierne.optimize.refine.shell import NO_SHELL, Shell
 from lierne.optimize.symmetry import whole
@@ -53,16 +54,12 @@ class Model:
             return Eccentricities.none(members)
         return self.middle_surface.eccentricities(members, ties)
 
-    def slack(self, bars: Bars, eccentricities: Eccentricities, state: Floats) -> tuple[Floats, Floats]:
-        """Each member's slack, and its negative's gradient (m, k, 4) at the nodes of `eccentricities`."""
-        slack, gradient = bars.weighted_slack(state, self.members_weight)
-        if not eccentricities.charge:
-            return slack, gradient
+    def slack(self, bars: Bars, eccentricities: Eccentricities, state: Floats) -> tuple[Floats, Gradients]:
+        slack, at_ends = bars.weighted_slack(state, self.members_weight)
         offset = eccentricities.at(state[:, Z])
-        wider = np.zeros((*eccentricities.nodes.shape, 4))
-        wider[:, :2] = gradient
-        wider[:, :, Z] -= (2 * eccentricities.charge * offset / bars.length)[:, None] * eccentricities.weights
-        return slack + eccentricities.charge * offset**2 / bars.length, wider
+        charged = eccentricities.charge * offset / bars.length
+        gradients = Gradients(eccentricities.nodes, at_ends, eccentricities.weights, -2 * charged)
+        return slack + charged * offset, gradients
 
     def convex_equivalent(self, point: "Point") -> tuple[GroundStructure, Iterate]:
         """A convex problem with the same optimum, whose cost grows about as this one's does away from it."""

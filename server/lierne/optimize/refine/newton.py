@@ -1,5 +1,6 @@
 """One interior-point step of the refinement."""
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -7,10 +8,11 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.optimize.caps import CapResiduals, CapState, linearised
-from lierne.optimize.graph import resultants, shared_out
-from lierne.optimize.interior import Pairs, Step
+from lierne.optimize.graph import resultants
+from lierne.optimize.interior import Pairs, Step, parts_of
+from lierne.optimize.refine.member_terms import add_pushes, add_stiffness, tightening
 from lierne.optimize.refine.model import Model, Point
-from lierne.optimize.refine.saddle import P, Saddle, Z, along, summed
+from lierne.optimize.refine.saddle import P, Saddle, Z
 
 # The weights of errors that hardly move the load path.
 _IMBALANCE = 0.1
@@ -42,25 +44,29 @@ class Newton:
         self._model = model
         self._point = point
         self._spring = spring
+        self._damping = np.zeros(len(point.bars))
         ground = model.ground
         limits = model.limits
         count = len(ground.xy)
         thrust = point.members.force
 
         self._all = Pairs.joined(point.members, point.contacts, point.misses, point.caps.pairs)
-        self._parts = np.cumsum([len(thrust), len(limits), len(limits)]).tolist()
+        self._parts = parts_of(len(thrust), len(limits), len(limits))
         self._caps = linearised(ground.caps, point.caps, point.state)
         self.barrier = float(self._all.products.mean())
-        slack, self._gradient = model.slack(point.bars, point.eccentricities, point.state)
-        self._weight_slope, self._weight_curvature = model.shell.derivatives(point.heights, point.state[:, P])
+        slack, self._gradients = model.slack(point.bars, point.eccentricities, point.state)
+        priced, *self._weight_derivatives = model.shell.derivatives(point.heights, point.state[:, P])
+        self._contact_stiffness = 1 / (
+            point.contacts.slack / point.contacts.force + point.misses.slack / point.misses.force
+        )
 
-        forces = summed(count, point.eccentricities.nodes, self._gradient, thrust)
+        forces = np.zeros((count, 4))
+        add_pushes(self._gradients, thrust, forces)
         forces[:, Z] += limits.pushes(count, point.contacts.force)
         forces[:, :Z] += ground.loads
         forces[ground.caps.nodes, :P] += self._caps.reactions
         forces[:, P] -= model.shell.weights(point.heights)
-        priced = np.einsum("tc,tcd->td", point.state[model.shell.triangles, P], self._weight_slope)
-        forces[:, Z] -= shared_out(count, model.shell.triangles, priced)
+        forces[:, Z] -= priced
         forces[-1, Z] -= model.thickness_price
         if model.fairing:
             forces[:, Z] -= model.fairing.gradient(point.heights)
@@ -96,14 +102,20 @@ class Newton:
 
     def lag_heights(self) -> None:
         """Leave out how the heights move the slacks. The step then always goes downhill, but less far."""
-        self._gradient[:, :, Z] = 0
+        self._gradients.at_ends[:, :, Z] = 0
+        self._gradients.by_eccentricity[:] = 0
 
-    def factorise(self, system: Saddle, stiffening: float) -> int | None:
-        """`stiffening` holds the heights back, as a multiple of the force densities."""
+    def factorise(self, system: Saddle, stiffening: float, damping: float) -> int | None:
+        """`stiffening` holds the heights back, as a multiple of the force densities.
+
+        `damping` holds the thrusts back: one that doubles costs that share more.
+        """
         point = self._point
-        members, triangles, limits, wide, faired = system.elements
+        members, triangles, limits, faired = system.elements
         bars = point.bars
-        thrust, slack = point.members
+        thrust = point.members.force
+        self._damping = damping * bars.length * ~bars.is_tie
+        slack = point.members.slack + self._damping
         density = (thrust / bars.length)[:, None, None]
         weight = self._model.members_weight
         mixed = density * _COUPLING
@@ -113,14 +125,12 @@ class Newton:
             curvature -= 2 * burden[:, None, None] * mixed
             mixed = mixed - (weight * thrust * bars.slope(point.heights))[:, None, None] * _BOTH_ENDS
         system.clear()
-        system.add_outer(wide, self._gradient, thrust / slack)
-        if point.eccentricities.charge:
-            system.add_upright(
-                wide, point.eccentricities.weights, -2 * point.eccentricities.charge * thrust / bars.length
-            )
+        charges = 2 * point.eccentricities.charge * thrust / bars.length
+        factor = system.factor
+        add_stiffness(self._gradients, thrust / slack, charges, members.slots, factor.axes, factor.blocks)
         system.add_vertical(members, mixed, curvature)
-        system.add_vertical(triangles, -self._weight_slope, -self._weight_curvature)
-        system.add_upright(limits, self._model.limits.weights, -self._contact_stiffness())
+        system.add_vertical(triangles, *map(np.negative, self._weight_derivatives))
+        system.add_upright(limits, self._model.limits.weights, -self._contact_stiffness)
         if len(self._caps.nodes):
             system.factor.add_plan_springs(self._caps.nodes, self._caps.springs)
         if fairing := self._model.fairing:
@@ -155,6 +165,11 @@ class Newton:
         state = point.state + size * step.nodes
         return Point(point.bars, point.eccentricities, state, members, contacts, misses, caps)
 
+    def still_charged(self, after: Point) -> Point:
+        """The point `after` this step, with what the damping charged for it added to its members' costs."""
+        growth = after.members.force / self._point.members.force - 1
+        return replace(after, bars=replace(after.bars, cost=after.bars.cost + self._damping * growth))
+
     def _second_order(self, guess: Step, trust: float, target: float) -> _Residuals:
         bars = self._point.bars
         tilt = bars.slope(guess.nodes[:, Z])
@@ -170,31 +185,32 @@ class Newton:
     def _direction(self, system: Saddle, residuals: _Residuals, change: Floats) -> Step:
         """The step that removes the residuals, and adds `change` to each force × slack."""
         members, contacts, misses = self._point.members, self._point.contacts, self._point.misses
-        ends = self._point.eccentricities.nodes
         limits = self._model.limits
         count = len(self._point.state)
-        of_members, of_contacts, of_misses, of_caps = np.split(change, self._parts)
+        of_members, of_contacts, of_misses, of_caps = (change[part] for part in self._parts)
 
-        stiffness = self._contact_stiffness()
+        stiffness = self._contact_stiffness
         closing = of_contacts / contacts.force + residuals.misfit
         closing -= (of_misses - misses.slack * residuals.unspent) / misses.force
-        easing = (of_members + members.force * residuals.excess) / members.slack
-        forces = residuals.unbalanced - summed(count, ends, self._gradient, easing)
+        damped = members.slack + self._damping
+        easing = (of_members + members.force * residuals.excess) / damped
+        forces = residuals.unbalanced + np.zeros((count, 4))
+        add_pushes(self._gradients, -easing, forces)
         forces[:, Z] -= limits.pushes(count, stiffness * closing)
-        forces[self._caps.nodes, :P] -= self._caps.loads(residuals.caps, of_caps)
+        if len(of_caps):
+            forces[self._caps.nodes, :P] -= self._caps.loads(residuals.caps, of_caps)
         state = system.solve(forces)
 
-        slack = -residuals.excess - along(ends, self._gradient, state)
-        thrust = (of_members - members.force * slack) / members.slack
+        slack = -residuals.excess - tightening(self._gradients, state)
+        thrust = (of_members - members.force * slack) / damped
+        slack += self._damping * thrust / members.force
         push = stiffness * (closing - limits.measure(state[:, Z]))
         gap = (of_contacts - contacts.slack * push) / contacts.force
         reserve = residuals.unspent - push
         miss = (of_misses - misses.slack * reserve) / misses.force
-        shares, capped = self._caps.step(state, residuals.caps, of_caps)
+        shares, capped = self._point.caps
+        if len(of_caps):
+            shares, capped = self._caps.step(state, residuals.caps, of_caps)
         return Step(
             state, shares, *Pairs.joined(Pairs(thrust, slack), Pairs(push, gap), Pairs(reserve, miss), capped)
         )
-
-    def _contact_stiffness(self) -> Floats:
-        contacts, misses = self._point.contacts, self._point.misses
-        return 1 / (contacts.slack / contacts.force + misses.slack / misses.force)

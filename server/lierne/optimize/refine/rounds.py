@@ -7,8 +7,10 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import NO_PAIRS
+from lierne.optimize.cholesky.ordering import MOST_GROWTH
 from lierne.optimize.free_edges import without_idle_members
 from lierne.optimize.refine import starts
+from lierne.optimize.refine.damping import Damping
 from lierne.optimize.refine.model import Model, Point
 from lierne.optimize.refine.newton import Newton
 from lierne.optimize.refine.saddle import P, Saddle
@@ -22,8 +24,6 @@ _CANDIDATES_PER_NODE = 15
 _MOST_ROUNDS = 60
 _MOST_STEPS = 300
 _PATIENCE = 40
-_FIRST_STIFFENING = 0.05
-_MOST_STIFFENING = 20
 
 
 class Refinement:
@@ -33,8 +33,9 @@ class Refinement:
         self.steps = 0
         self._should_stop = should_stop
         self._on_round = on_round
-        self._stiffening = 0.0
+        self._damping = Damping()
         self._analysed: tuple[list[Indices], Saddle] | None = None
+        self._dissected = 0  # elements when the nodes were last ordered afresh
 
     def with_members_added(
         self, model: Model, point: Point, tolerance: float, loose: float
@@ -65,13 +66,18 @@ class Refinement:
             accuracy = max(min(accuracy, worst / 40), goal)
         return point, False
 
-    def solve(self, model: Model, point: Point, accuracy: float) -> Point:
-        """The optimum on the point's own bars or, if the steps stall or time is up, the nearest to it."""
+    def solve(self, model: Model, point: Point, accuracy: float, *, settling: bool = False) -> Point:
+        """The optimum on the point's own bars or, if the steps stall or time is up, the nearest to it.
+
+        A point that is `settling` is near enough already, and only its ghosts are to vanish. The thrusts that
+        had to be damped stay charged for their change, so that it does not wander on over level ground.
+        """
         system = self._system(model, point)
         spring = (
             1 / max(1.0, float(np.abs(point.state).max()), model.thickness_price) ** 2 / model.ground.repeats
         )
         best = point
+        bars = point.bars
         idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(model, point, spring)
@@ -83,36 +89,18 @@ class Refinement:
                 idle = 0
             if ready or self._should_stop() or idle > _PATIENCE or not np.isfinite(point.error):
                 break
-            if not self._factorised(newton, system):
+            if not self._damping.factorise(newton, system):
                 break
             point = newton.advance(system, accuracy)
+            if settling:
+                point = newton.still_charged(point)
             self.steps += 1
-        return best
-
-    def _factorised(self, newton: Newton, system: Saddle) -> bool:
-        """Hold the heights back as little as makes the step go downhill."""
-        stiffening = self._stiffening / 4
-        if stiffening < _FIRST_STIFFENING / 100:
-            stiffening = 0.0
-        while stiffening < _MOST_STIFFENING:
-            self._stiffening = stiffening
-            if newton.factorise(system, stiffening) == 0:
-                return True
-            stiffening = 4 * stiffening or _FIRST_STIFFENING
-        self._stiffening = stiffening
-        newton.lag_heights()
-        return any(newton.factorise(system, each) == 0 for each in (0.0, 1.0, 1e2, 1e4))
+        return replace(best, bars=bars)
 
     def _system(self, model: Model, point: Point) -> Saddle:
         faired = model.fairing.pairs if model.fairing else NO_PAIRS
-        groups = [
-            point.bars.ends,
-            model.shell.triangles,
-            model.limits.nodes,
-            point.eccentricities.nodes,
-            faired,
-        ]
-        order = None
+        groups = [point.eccentricities.nodes, model.shell.triangles, model.limits.nodes, faired]
+        ordering = None
         if self._analysed is not None:
             before, system = self._analysed
             same_unknowns = system.orbits is model.ground.orbits and np.array_equal(
@@ -120,12 +108,13 @@ class Refinement:
             )
             if same_unknowns and all(map(np.array_equal, before, groups)):
                 return system
-            # A handful of new members is not worth a new ordering.
-            if same_unknowns and 0 <= len(groups[0]) / len(before[0]) - 1 < 0.01:
-                order = system.factor.ordering
+            if same_unknowns and 1 <= sum(map(len, groups)) / self._dissected < MOST_GROWTH:
+                ordering = system.factor.ordering
             del system
             self._analysed = None  # free one factor before making the next
-        self._analysed = groups, Saddle(model.ground.xy, model.axes, groups, order, model.ground.orbits)
+        if ordering is None:
+            self._dissected = sum(map(len, groups))
+        self._analysed = groups, Saddle(model.ground.xy, model.axes, groups, ordering, model.ground.orbits)
         return self._analysed[1]
 
 

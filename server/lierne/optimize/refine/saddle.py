@@ -35,31 +35,26 @@ class Saddle:
         earlier: Ordering | None,
         orbits: Orbits | None = None,
     ) -> None:
-        pairs = [
-            nodes[:, np.transpose(np.triu_indices(nodes.shape[1], 1))].reshape(-1, 2) for nodes in groups
-        ]
-        self.factor = Factor(xy, distinct_pairs(np.vstack(pairs)), axes, earlier, definite=False, orbits=orbits)
+        pairs = [_pairs_within(np.ascontiguousarray(nodes)) for nodes in groups]
+        self.factor = Factor(
+            xy, distinct_pairs(np.vstack(pairs)), axes, earlier, definite=False, orbits=orbits
+        )
         self.orbits = orbits
         self.elements = [self._elements(nodes) for nodes in groups]
         leaders = np.arange(len(xy)) if orbits is None else orbits.leaders
-        self._diagonal = self.factor.slots(leaders, leaders)[:, None], np.arange(4), np.arange(4)
+        self._diagonal = self.factor.own_slots(leaders)[:, None], np.arange(4), np.arange(4)
         self._held = np.abs(axes[leaders]).sum(axis=2) == 0
         self._sizes = np.ones((len(xy), 1)) if orbits is None else np.bincount(orbits.number)[:, None]
 
     def clear(self) -> None:
         self.factor.blocks.fill(0)
 
-    def add_outer(self, elements: Elements, vectors: Floats, weights: Floats) -> None:
-        """weight × g gᵀ for each element, with g (e, k, 4) in world axes."""
-        _add_outer(*elements, self.factor.axes, vectors, weights, self.factor.blocks)
-
     def add_upright(self, elements: Elements, vectors: Floats, weights: Floats) -> None:
-        """The same, for a g (e, k) that has only a z at each node."""
-        free = vectors * self.factor.axes[elements.nodes, Z, Z]
-        _add_upright(*elements, free, weights, self.factor.blocks)
+        """weight × g gᵀ for each element, with g (e, k) along its nodes' z."""
+        _add_upright(*elements, self.factor.axes, vectors, weights, self.factor.blocks)
 
     def add_vertical(self, elements: Elements, mixed: Floats, curvature: Floats) -> None:
-        """Both are (e, k, k): `mixed` couples one node's p to another's z, and `curvature` their z."""
+        """On each element's first k nodes. `mixed` (e, k, k) couples one's p to another's z, `curvature` their z."""
         _add_vertical(*elements, self.factor.axes, mixed, curvature, self.factor.blocks)
 
     def factorise(self, spring: float) -> int | None:
@@ -77,76 +72,36 @@ class Saddle:
         return self.factor.solve(forces)
 
     def _elements(self, nodes: Indices) -> Elements:
-        count, size = nodes.shape
-        slots = self.factor.slots(np.repeat(nodes, size, axis=1).ravel(), np.tile(nodes, size).ravel())
-        return Elements(np.ascontiguousarray(nodes), slots.reshape(count, size, size))
+        nodes = np.ascontiguousarray(nodes)
+        return Elements(nodes, self.factor.slots_within(nodes))
 
 
 @kernel
-def along(nodes: Indices, vectors: Floats, state: Floats) -> Floats:
-    """g · state for each element."""
-    out = np.zeros(len(nodes))
+def _pairs_within(nodes: Indices) -> Indices:
+    """Of each element. One with fewer nodes than its row holds repeats its first."""
+    pairs = np.full((len(nodes) * nodes.shape[1] ** 2 // 2, 2), 0)
+    count = 0
     for element in range(len(nodes)):
-        for corner in range(nodes.shape[1]):
-            for axis in range(4):
-                out[element] += vectors[element, corner, axis] * state[nodes[element, corner], axis]
-    return out
-
-
-@kernel
-def summed(count: int, nodes: Indices, vectors: Floats, amounts: Floats) -> Floats:
-    """Σ amount × g, on each of `count` nodes."""
-    out = np.zeros((count, 4))
-    for element in range(len(nodes)):
-        for corner in range(nodes.shape[1]):
-            for axis in range(4):
-                out[nodes[element, corner], axis] += amounts[element] * vectors[element, corner, axis]
-    return out
-
-
-@kernel
-def _add_outer(
-    nodes: Indices,
-    slots: Indices,
-    axes: Floats,
-    vectors: Floats,
-    weights: Floats,
-    blocks: Floats,
-) -> None:
-    size = nodes.shape[1]
-    local = np.empty((size, 4))
-    for element in range(len(nodes)):
-        for corner in range(size):
-            node = nodes[element, corner]
-            for row in range(4):
-                local[corner, row] = 0.0
-                for axis in range(4):
-                    local[corner, row] += axes[node, row, axis] * vectors[element, corner, axis]
-        for first in range(size):
-            for second in range(size):
-                slot = slots[element, first, second]
-                if slot < 0:
-                    continue
-                for row in range(4):
-                    weighted = weights[element] * local[first, row]
-                    if weighted == 0:
-                        continue
-                    for column in range(4):
-                        blocks[slot, row, column] += weighted * local[second, column]
+        for second in range(1, nodes.shape[1]):
+            for first in range(second if nodes[element, second] != nodes[element, 0] else 0):
+                pairs[count, 0] = nodes[element, first]
+                pairs[count, 1] = nodes[element, second]
+                count += 1
+    return pairs[:count]
 
 
 @kernel
 def _add_upright(
-    nodes: Indices, slots: Indices, vectors: Floats, weights: Floats, blocks: Floats
+    nodes: Indices, slots: Indices, axes: Floats, vectors: Floats, weights: Floats, blocks: Floats
 ) -> None:
     for element in range(len(nodes)):
         for first in range(nodes.shape[1]):
-            weighted = weights[element] * vectors[element, first]
+            weighted = weights[element] * vectors[element, first] * axes[nodes[element, first], Z, Z]
             for second in range(nodes.shape[1]):
                 slot = slots[element, first, second]
                 if slot >= 0:
                     blocks[slot, Z, Z] += (
-                        weighted * vectors[element, second]
+                        weighted * vectors[element, second] * axes[nodes[element, second], Z, Z]
                     )
 
 
@@ -159,14 +114,15 @@ def _add_vertical(
     curvature: Floats,
     blocks: Floats,
 ) -> None:
+    size = min(mixed.shape[1], 3)  # a bound lets the compiler unroll the loops
     for element in range(len(nodes)):
-        for first in range(nodes.shape[1]):
-            for second in range(nodes.shape[1]):
-                slot = slots[element, first, second]
-                if slot < 0:
+        for first in range(size):
+            for second in range(size):
+                if slots[element, first, second] < 0:
                     continue
-                row = nodes[element, first]
-                column = nodes[element, second]
+                slot = np.uint64(slots[element, first, second])
+                row = np.uint64(nodes[element, first])
+                column = np.uint64(nodes[element, second])
                 blocks[slot, P, Z] += mixed[element, first, second] * axes[row, P, P] * axes[column, Z, Z]
                 blocks[slot, Z, P] += mixed[element, second, first] * axes[row, Z, Z] * axes[column, P, P]
                 blocks[slot, Z, Z] += curvature[element, first, second] * axes[row, Z, Z] * axes[column, Z, Z]

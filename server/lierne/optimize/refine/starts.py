@@ -13,6 +13,8 @@ from lierne.optimize.refine.model import Model, Point
 from lierne.optimize.symmetry import part
 
 _COLD = 0.3
+# A thrust is raised this many times as readily as a slack, each on the scale of the mean member.
+_THRUST_SOONER = 20
 
 
 def from_convex(model: Model, convex: Iterate, base: Floats, scale: float) -> Point:
@@ -59,10 +61,9 @@ def _pushed(
     )
     heights = state[:, -1]
     slack, _ = model.slack(bars, eccentricities, state)
-    slack = np.maximum(np.abs(slack), push * (bars.cost + bars.lift_cost(heights)))
     barrier = push * bars.load_path(thrust, heights) / len(bars)
     caps = CapState.near(model.ground, bars, thrust, state, push, barrier)
-    thrust = np.maximum(thrust, barrier / slack)
+    members = _centred(Pairs(thrust, np.abs(slack)), bars.cost + bars.lift_cost(heights), barrier, push)
 
     shortfall = model.limits.shortfalls(heights)
     gap = np.maximum(-shortfall, push * np.abs(heights).max() / 3)
@@ -72,6 +73,16 @@ def _pushed(
     force = np.minimum(force, (1 - min(push, 0.5)) * model.penalty)
     reserve = model.penalty - force
     miss = np.maximum(barrier / reserve, shortfall * (force > model.penalty / 2))
-    return Point(
-        bars, eccentricities, state, Pairs(thrust, slack), Pairs(force, gap), Pairs(reserve, miss), caps
-    )
+    return Point(bars, eccentricities, state, members, Pairs(force, gap), Pairs(reserve, miss), caps)
+
+
+def _centred(members: Pairs, paths: Floats, barrier: float, push: float) -> Pairs:
+    """The least change that raises each thrust × slack to the `barrier`. `paths` are for a unit of thrust.
+
+    A larger one would lose the network that the heights have been fitted to.
+    """
+    ample = _THRUST_SOONER * barrier / push / paths
+    thrust = members.force / ample
+    slack = members.slack / paths
+    more = (np.sqrt((thrust - slack) ** 2 + 4 * push / _THRUST_SOONER) - thrust - slack).clip(min=0) / 2
+    return Pairs(members.force + more * ample, members.slack + more * paths)
