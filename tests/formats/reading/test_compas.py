@@ -9,6 +9,7 @@ from compas_tna.diagrams import FormDiagram
 import lierne
 from lierne.formats.writing import render
 from tests.formats.reading.drawings import area, compas_data, quads, read, refusal, support_points
+from tests.paper_problems import quarter_on_corner
 from tests.statics import square_on_corners
 
 CORNERS = [[0, 0, 0], [0, 10, 0], [10, 0, 0], [10, 10, 0]]
@@ -166,6 +167,23 @@ def test_a_vault_that_lierne_drew_gives_its_plan_and_supports_back(solved, name)
     reading = read(render(solved, name), pressure=1, **({"supports": "corners"} if name == "obj" else {}))
     assert area(reading) == pytest.approx(8000**2)
     assert support_points(reading) == [[0, 0, 0], [0, 8000, 0], [8000, 0, 0], [8000, 8000, 0]]
+
+
+@pytest.mark.parametrize("name", ["compas", "dxf", "3dm"])
+def test_a_tied_vault_that_lierne_saved_keeps_its_rollers_and_ties(name):
+    problem = square_on_corners(4, ties={"stress": 235})
+    problem["supports"][1:] = [support | {"type": "roller"} for support in problem["supports"][1:]]
+    given = {} if name == "compas" else {"pressure": 1, "ties": 235}
+    again = read(render(lierne.solve(problem), name), **given).problem
+    assert sorted(support.type for support in again.supports) == ["pin", "roller", "roller", "roller"]
+    assert (again.ties.stress, len(again.ties.curves)) == (235, 4)
+
+
+@pytest.mark.parametrize("name", ["dxf", "3dm"])
+def test_points_on_a_saved_vaults_symmetry_lines_are_not_taken_for_pins(name):
+    reading = read(render(lierne.solve(quarter_on_corner(4)), name), pressure=1)
+    assert [support.point[:2] for support in reading.problem.supports] == [[0, 0]]
+    assert any("does not keep its symmetry lines" in warning for warning in reading.warnings)
 
 
 def test_a_result_is_not_taken_for_a_problem(solved):

@@ -1,11 +1,13 @@
 """The plan, supports and loads in the meshes and graphs of COMPAS JSON or a RhinoVAULT session."""
 
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import shapely
+from pydantic import ValidationError
 
 from lierne.errors import invalid
 from lierne.formats.reading.interpretation.candidates import Candidate, choose, mesh_candidate, place
@@ -21,6 +23,7 @@ from lierne.formats.reading.parsers.compas import (
     read_datastructure,
 )
 from lierne.plan.context import HAIR
+from lierne.result import TieForces
 
 # Where is_support or is_anchor is used, is_fixed only marks what smoothing may not move.
 _SUPPORT_MARKS = ("is_support", "is_anchor", "is_fixed")
@@ -149,6 +152,20 @@ def _keys_of_vault(vault: dict[str, Any], overrides: Overrides, warnings: list[s
         surface = read_datastructure(saved.data)
         keys |= _outline(surface, surface.faces)
     figures = vault.get("figures")
-    if isinstance(figures, dict) and "units" in figures:
-        return keys | {"units": figures["units"]}
+    if not isinstance(figures, dict):
+        figures = {}
+    for saved in datastructures_in(vault.get("ties")):
+        ties = read_datastructure(saved.data)
+        if ties.edges:
+            keys["ties"] = {"curves": ties.xyz[np.array(ties.edges)].tolist(), **_tie_stress(figures)}
+    if "units" in figures:
+        keys["units"] = figures["units"]
     return keys
+
+
+def _tie_stress(figures: dict[str, Any]) -> dict[str, float]:
+    """What they were sized for. If the file does not say, the user is asked."""
+    with suppress(ValidationError, IndexError, ZeroDivisionError):
+        ties = TieForces.model_validate(figures.get("ties"))
+        return {"stress": float(f"{ties.forces[0] / ties.areas[0] / 1000:.12g}")}
+    return {}

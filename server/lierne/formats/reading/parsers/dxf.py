@@ -15,6 +15,7 @@ from lierne.formats.reading.layers import LayerRoles
 from lierne.formats.reading.parsers.dxf_clips import clip_of
 from lierne.formats.reading.parsers.dxf_document import open_document
 from lierne.formats.reading.parsers.dxf_entities import GEOMETRY, add_entity
+from lierne.formats.reading.parsers.exported import layer_by_kind
 from lierne.formats.reading.text import printable
 
 # By $INSUNITS. 21 to 24 are the US survey units, two parts in a million longer than the plain ones.
@@ -97,6 +98,9 @@ class _Blocks:
             self._insert(drawing, entity, layer, is_off)
         elif is_off:
             drawing.hidden[layer] += 1
+        elif entity.dxftype() == "POINT" and entity.has_xdata("LIERNE"):
+            figures = dict(str(tag.value).partition("=")[::2] for tag in entity.get_xdata("LIERNE"))
+            add_entity(drawing, entity, layer_by_kind(drawing, layer, figures))
         else:
             add_entity(drawing, entity, layer)
 

@@ -12,6 +12,7 @@ import rhino3dm
 from lierne.errors import invalid
 from lierne.formats.reading.drawing import Drawing, Placement
 from lierne.formats.reading.layers import SUPPORT_ROLES, LayerRoles
+from lierne.formats.reading.parsers.exported import layer_by_kind
 from lierne.formats.reading.parsers.rhino_archive import open_model
 from lierne.formats.reading.parsers.rhino_curves import coordinates, polyline_of
 from lierne.formats.reading.parsers.rhino_solids import outer_edges
@@ -63,6 +64,9 @@ class _Blocks:
                 drawing.hidden[layer] += 1
             elif isinstance(geometry, rhino3dm.InstanceReference):
                 self._insert(drawing, geometry, layer)
+            elif isinstance(geometry, rhino3dm.Point) and attributes.GetUserString("thrust_kN"):
+                figures = {key: attributes.GetUserString(key) for key in ("thrust_kN", "type")}
+                _add_geometry(drawing, geometry, layer_by_kind(drawing, layer, figures))
             else:
                 _add_geometry(drawing, geometry, layer)
         return drawing
