@@ -1,5 +1,6 @@
 """Units of length, and the ways people spell them."""
 
+import math
 from typing import Literal
 
 Units = Literal["m", "cm", "mm", "ft", "in"]
@@ -24,3 +25,19 @@ def unit_symbol(spelling: str) -> str:
     """`"Millimeters"` or `"MM"` as `"mm"`. An unknown name comes back in lower case."""
     name = spelling.strip().lower()
     return _SPELLINGS.get(name, name)
+
+
+def fine_units(units: str) -> str:
+    """What thicknesses and sections are spoken of in."""
+    return "in" if units in ("ft", "in") else "mm"
+
+
+def in_fine_units(length: float, units: str) -> float:
+    return length * METRES_PER_UNIT[units] / METRES_PER_UNIT[fine_units(units)]
+
+
+def thickness_rounded_up(thickness: float, units: str) -> float:
+    """In fine units: to two digits, but to whole ones at most and hundredths at least."""
+    fine = in_fine_units(thickness, units)
+    step = 10.0 ** max(min(math.floor(math.log10(fine)) - 1, 0), -2)
+    return math.ceil(fine / step - 1e-9) * step

@@ -15,6 +15,7 @@ from lierne.problem import Problem
 from lierne.report.forces import forces_in
 from lierne.report.quantities import tie_forces
 from lierne.result import Check
+from lierne.units import fine_units, in_fine_units, thickness_rounded_up
 
 # Of the half thickness: this near a face, the network touches it.
 _TOUCHING = 0.98
@@ -82,21 +83,22 @@ def _none_found(problem: Problem, scaled: ScaledProblem, outcome: Outcome, failu
 
 def warnings_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome, check: Check) -> list[str]:
     given = given_thickness(problem)
+    units = problem.units
     if check.thickness is None:
         return [f'NOT SHOWN TO STAND under "{check.name}". {check.note}']
     if given is None:
         return []
     if check.thickness > given:
         return [
-            f'TOO THIN for "{check.name}": the thinnest network found needs {_rounded_up(check.thickness)} '
-            f"{problem.units}, and the vault has {given:g}."
+            f'TOO THIN for "{check.name}": the thinnest network found needs '
+            f"{_needed(check.thickness, units)}, and the vault has {in_fine_units(given, units):,.6g}."
         ]
     outside = outcome.outside(given / scaled.plan.frame.size)
     if not outside or (check.surface_thickness or np.inf) <= given:
         return []
     without = "none was found"
     if check.surface_thickness:
-        without = f"the thinnest found needs {_rounded_up(check.surface_thickness)} {problem.units}"
+        without = f"the thinnest found needs {_needed(check.surface_thickness, units)}"
     return [
         f'NOT SHOWN for "{check.name}" unless the vault is built along its own members: they take the '
         f"network up to {plan_context(problem).length(outside)} outside the shell. Kept within the surface, "
@@ -104,6 +106,5 @@ def warnings_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome, check
     ]
 
 
-def _rounded_up(thickness: float) -> str:
-    step = 10.0 ** (np.floor(np.log10(thickness)) - 2)
-    return f"{np.ceil(thickness / step - 1e-9) * step:.12g}"
+def _needed(thickness: float, units: str) -> str:
+    return f"{thickness_rounded_up(thickness, units):,.6g} {fine_units(units)}"

@@ -2,9 +2,9 @@
 
 import math
 
-from lierne.formats.writing.figures import body_of, fine_units
+from lierne.formats.writing.figures import body_of
 from lierne.result import Check, Result
-from lierne.units import METRES_PER_UNIT
+from lierne.units import fine_units, in_fine_units, thickness_rounded_up
 
 
 def worst_first(checks: list[Check]) -> list[Check]:
@@ -44,26 +44,17 @@ def finding(name: str, check: Check, result: Result) -> str:
         return needs
     given = body.quantities.thickness
     if (check.surface_thickness or 0) > given:
-        within = _rounded_up(in_fine_units(check.surface_thickness or 0, result))
+        within = thickness_rounded_up(check.surface_thickness or 0, result.units)
         needs += f" along the members, {within:,.6g} within the surface"
-    return f"{needs}; the {body.name} has {in_fine_units(given, result):,.6g}"
+    return f"{needs}; the {body.name} has {in_fine_units(given, result.units):,.6g}"
 
 
 def needed_text(check: Check, result: Result) -> str:
     """Rounded up, but never past a thickness that is enough."""
     if not check.thickness:
         return "no thickness"
-    shown = _rounded_up(in_fine_units(check.thickness, result))
+    shown = thickness_rounded_up(check.thickness, result.units)
     body = body_of(result)
     if body and not is_too_thin(check):
-        shown = min(shown, in_fine_units(body.quantities.thickness, result))
+        shown = min(shown, in_fine_units(body.quantities.thickness, result.units))
     return f"{shown:,.6g} {fine_units(result.units)}"
-
-
-def _rounded_up(thickness: float) -> float:
-    step = 10.0 ** max(min(math.floor(math.log10(thickness)) - 1, 0), -2)
-    return math.ceil(thickness / step - 1e-9) * step
-
-
-def in_fine_units(length: float, result: Result) -> float:
-    return length * METRES_PER_UNIT[result.units] / METRES_PER_UNIT[fine_units(result.units)]

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from lierne.result import Result, ShellQuantities, Solid, TieForces
-from lierne.units import METRES_PER_UNIT
+from lierne.units import METRES_PER_UNIT, fine_units
 
 
 class Body(NamedTuple):
@@ -72,11 +72,6 @@ def strongest_tie(ties: TieForces, units: str) -> str:
     fine = fine_units(units)
     area = max(ties.areas) / METRES_PER_UNIT[fine] ** 2
     return f"{rounded(max(ties.forces), 3)} kN on {rounded(area, 3)} {fine}²"
-
-
-def fine_units(units: str) -> str:
-    """What thicknesses and sections are spoken of in."""
-    return "in" if units in ("ft", "in") else "mm"
 
 
 def verdict(result: Result) -> str:
