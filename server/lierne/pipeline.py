@@ -1,6 +1,6 @@
 """The one way from a problem to a result, which every door takes."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
@@ -34,14 +34,17 @@ def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = No
 
 
 def solve_with(
-    memory: Memory | None, problem: Problem | Mapping[str, Any], progress: OnProgress | None = None
+    memory: Memory | None,
+    problem: Problem | Mapping[str, Any],
+    progress: OnProgress | None = None,
+    on_size: Callable[[int], None] | None = None,
 ) -> Result:
-    """The same. A vault in `memory` is not found again."""
+    """The same. What is in `memory` is not found again. `on_size` may refuse a layout of so many nodes."""
     problem = Problem.model_validate(dict(problem) if isinstance(problem, Mapping) else problem)
     if problem.solver.time_limit:
         warm_up()  # so that neither loading nor compiling counts against the limit
     with Clock(problem.solver.time_limit) as clock, serial_blas():
-        plan = build_plan(problem, clock)
+        plan = build_plan(problem, clock, memory.layouts if memory else None, on_size)
         scaled = scale(problem, plan)
         cases = loads_of_cases(problem, plan)
         solver = Solver(problem.solver, Log(clock, progress, scaled.kilonewton_metres, problem.stress))

@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 
-from lierne.form import close_pairs
 from lierne.form.crossings import crossing_misses, split_at_crossings
 from tests.form.networks import crossing_pairs, pushes, random_members, random_plan
 
@@ -43,8 +42,7 @@ def test_a_miss_is_the_difference_in_height_at_the_crossing():
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_finds_the_crossings_that_shapely_does(seed, monkeypatch):
-    monkeypatch.setattr(close_pairs, "_PAIRS_AT_ONCE", 500)
+def test_finds_the_crossings_that_shapely_does(seed):
     xy, triangles = random_plan(3 * seed + 2 * (seed % 2))
     members = random_members(xy, triangles, seed, count=200)
     points, misses = crossing_misses(np.column_stack([xy, xy @ [2, 3]]), members)

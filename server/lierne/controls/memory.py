@@ -1,4 +1,4 @@
-"""The last few vaults found, for a problem that differs only in what leaves the shape alone."""
+"""The last few layouts and vaults, for a problem that differs only in what leaves them alone."""
 
 import hashlib
 from dataclasses import dataclass
@@ -10,10 +10,13 @@ from lierne.controls.design import Design
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
 from lierne.controls.solver import Effort
+from lierne.plan.layout import Layout
 from lierne.problem import Problem
 
 # In nodes, over all the vaults that are kept.
 _ROOM = 15_000
+# A draft and its final grid, for two designs.
+_LAYOUTS = 4
 # These reach the shape only through the scaled problem, if at all.
 _SCALED = {"loads", "stress", "self_weight", "ties", "supports", "material", "solid", "cases"}
 
@@ -29,6 +32,7 @@ class Found:
 
 class Memory:
     def __init__(self) -> None:
+        self.layouts: LRUCache[str, Layout] = LRUCache(_LAYOUTS)
         self._found: LRUCache[bytes, Found] = LRUCache(
             _ROOM, lambda found: max(len(found.shape.nodes), _ROOM // 8)
         )

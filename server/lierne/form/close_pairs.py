@@ -1,27 +1,19 @@
 """Which line segments come near one another, found without comparing all with all."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import extent, whole_numbers
 
-_PAIRS_AT_ONCE = 200_000
 # An irrational shift keeps the nodes of a regular grid off the cells' borders.
 _SHIFT = 2**0.5 - 1
 _OVERLAP = 1e-6
 
 
-def close_pairs(starts: Floats, ends: Floats) -> Iterator[tuple[Indices, Indices]]:
-    """Batches of segment pairs, lower index first, that share a cell of a grid. A pair may come twice."""
+def segments_by_cell(starts: Floats, ends: Floats) -> tuple[Indices, Indices]:
+    """Each cell of a grid and segment that passes through it, in order of both."""
     cell, segment = _cells_passed(starts, ends)
-    cell, segment = np.divmod(np.sort(cell * len(starts) + segment), len(starts))
-    later_in_cell = np.cumsum(np.bincount(cell))[cell] - np.arange(len(cell)) - 1
-    batch = np.cumsum(later_in_cell) // _PAIRS_AT_ONCE
-    for entries in np.split(np.arange(len(cell)), np.flatnonzero(np.diff(batch)) + 1):
-        owner, other = whole_numbers(entries + 1, later_in_cell[entries])
-        yield segment[entries][owner], segment[other]
+    return np.divmod(np.sort(cell * len(starts) + segment), len(starts))
 
 
 def _cells_passed(starts: Floats, ends: Floats) -> tuple[Indices, Indices]:

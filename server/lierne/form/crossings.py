@@ -3,8 +3,9 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.form.close_pairs import close_pairs
-from lierne.geometry import chained, cross, extent
+from lierne.compiled import kernel_in_place
+from lierne.form.close_pairs import segments_by_cell
+from lierne.geometry import NO_PAIRS, chained, cross, extent, norm
 
 # Points closer than this share of the plan's size differ only by rounding.
 _COINCIDENT = 1e-9
@@ -37,31 +38,45 @@ def split_at_crossings(xy: Floats, members: Indices) -> tuple[Floats, Indices, I
 
 def crossing_pairs(xy: Floats, members: Indices) -> tuple[Indices, Indices]:
     """The pairs of members that each have their ends clearly on opposite sides of the other."""
-    found = [np.zeros(0, dtype=np.int64)]
-    if len(members) > 1:
-        starts = xy[members[:, 0]]
-        ends = xy[members[:, 1]]
-        x0, y0 = starts.T.copy()
-        x1, y1 = ends.T.copy()
-        dx, dy = x1 - x0, y1 - y0
-        margins = _COINCIDENT * extent(xy) * np.hypot(dx, dy)
+    if len(members) < 2:
+        return NO_PAIRS[:, 0], NO_PAIRS[:, 1]
+    starts = xy[members[:, 0]]
+    ends = xy[members[:, 1]]
+    lines = np.column_stack([starts, ends, _COINCIDENT * extent(xy) * norm(ends - starts)])
+    by_cell = segments_by_cell(starts, ends)
+    keys = np.empty(len(members), np.int64)
+    if (count := _find_crossings(lines, *by_cell, keys)) > len(keys):
+        keys = np.empty(count, np.int64)
+        _find_crossings(lines, *by_cell, keys)
+    keys = np.sort(keys[:count])
+    return np.divmod(keys[np.diff(keys, prepend=-1) > 0], len(members))
 
-        def straddling(line: Indices, other: Indices) -> tuple[Indices, Indices]:
-            x = x0[line]
-            y = y0[line]
-            run = dx[line]
-            climb = dy[line]
-            margin = margins[line]
-            start = run * (y0[other] - y) - climb * (x0[other] - x)
-            end = run * (y1[other] - y) - climb * (x1[other] - x)
-            apart = np.flatnonzero((np.minimum(start, end) < -margin) & (np.maximum(start, end) > margin))
-            return other[apart], line[apart]
 
-        for pairs in close_pairs(starts, ends):
-            first, second = straddling(*straddling(*pairs))
-            found.append(first * len(members) + second)
-    keys = np.sort(np.concatenate(found))
-    return np.divmod(keys[np.diff(keys, prepend=-1) > 0], max(len(members), 1))
+@kernel_in_place
+def _find_crossings(lines: Floats, cell: Indices, line: Indices, keys: Indices) -> int:
+    """How many pairs in one cell cross. As many as there is room for are written as `keys`."""
+    count = 0
+    for first in range(len(cell)):
+        second = first + 1
+        while second < len(cell) and cell[second] == cell[first]:
+            if _straddles(lines, line[first], line[second]) and _straddles(lines, line[second], line[first]):
+                if count < len(keys):
+                    keys[count] = line[first] * len(lines) + line[second]
+                count += 1
+            second += 1
+    return count
+
+
+@kernel_in_place
+def _straddles(lines: Floats, line: int, other: int) -> bool:
+    """Each of `lines` is x and y of its start and its end, and the least area that is clear of it."""
+    x = lines[line, 0]
+    y = lines[line, 1]
+    run = lines[line, 2] - x
+    climb = lines[line, 3] - y
+    start = run * (lines[other, 1] - y) - climb * (lines[other, 0] - x)
+    end = run * (lines[other, 3] - y) - climb * (lines[other, 2] - x)
+    return min(start, end) < -lines[line, 4] and max(start, end) > lines[line, 4]
 
 
 def _meeting_point(nodes: Floats, members: Indices, others: Indices) -> Floats:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import kernel
 from lierne.geometry import whole_numbers
 
 # The most that a rib turns at a node. An arch of a few members turns sharply at its crown.
@@ -17,26 +18,43 @@ FREE = -1
 def chain_ribs(nodes: Floats, members: Indices, forces: Floats) -> list[list[int]]:
     """Runs of node indices with each member in one, most material first. A ring repeats its first node."""
     # End 2k is the start of member k, and end 2k + 1 its other end.
-    node = members.ravel().tolist()
-    onward = _joined_ends(nodes, members, forces)
-    material = (forces * np.linalg.norm(nodes[members[:, 1]] - nodes[members[:, 0]], axis=1)).tolist()
-    taken = [False] * len(members)
-    ribs = []
-    free_ends = [end for end, other in enumerate(onward) if other == FREE]
-    for end in [*free_ends, *range(len(node))]:
-        rib = [node[end]]
-        weight = 0.0
-        while end != FREE and not taken[end // 2]:
-            taken[end // 2] = True
-            weight += material[end // 2]
-            rib.append(node[end ^ 1])
-            end = onward[end ^ 1]
-        if len(rib) > 1:
-            ribs.append((-weight, rib))
-    return [rib for _, rib in sorted(ribs)]
+    material = forces * np.linalg.norm(nodes[members[:, 1]] - nodes[members[:, 0]], axis=1)
+    runs, starts, weights = _chained(members.ravel(), _joined_ends(nodes, members, forces), material)
+    order = np.lexsort((runs[starts[:-1] + 1], runs[starts[:-1]], -weights))
+    listed = runs.tolist()
+    return [
+        listed[start:end]
+        for start, end in zip(starts[order].tolist(), starts[order + 1].tolist(), strict=True)
+    ]
 
 
-def _joined_ends(nodes: Floats, members: Indices, forces: Floats) -> list[int]:
+@kernel
+def _chained(node: Indices, onward: Indices, material: Floats) -> tuple[Indices, Indices, Floats]:
+    """The ribs' nodes in a row, where each rib starts in it, and their material."""
+    taken = np.full(len(material), 0)
+    runs = np.full(len(node), 0)
+    starts = np.full(len(material) + 1, 0)
+    weights = np.zeros(len(material))
+    ribs = 0
+    filled = 0
+    for rings in range(2):
+        for end in range(len(node)):
+            if taken[end // 2] or (onward[end] != FREE and not rings):
+                continue
+            runs[filled] = node[end]
+            filled += 1
+            while end != FREE and not taken[end // 2]:
+                taken[end // 2] = 1
+                weights[ribs] += material[end // 2]
+                runs[filled] = node[end ^ 1]
+                filled += 1
+                end = onward[end ^ 1]
+            ribs += 1
+            starts[ribs] = filled
+    return runs[:filled], starts[: ribs + 1], weights[:ribs]
+
+
+def _joined_ends(nodes: Floats, members: Indices, forces: Floats) -> Indices:
     """For each end of a member, the end that continues it. The smoothest joints are made first."""
     first, second = _ends_that_meet(members)
     outward = nodes[members[:, ::-1].ravel()] - nodes[members.ravel()]
@@ -53,11 +71,16 @@ def _joined_ends(nodes: Floats, members: Indices, forces: Floats) -> list[int]:
     smooth = np.flatnonzero(in_space < MOST_TURN_IN_SPACE)
     smooth = smooth[~_are_tied(first[smooth], second[smooth], roughness[smooth])]
     order = smooth[np.argsort(roughness[smooth], kind="stable")]
-    onward = [FREE] * members.size
-    for one, other in zip(first[order].tolist(), second[order].tolist(), strict=True):
-        if onward[one] == onward[other] == FREE:
-            onward[one] = other
-            onward[other] = one
+    return _paired(members.size, first[order], second[order])
+
+
+@kernel
+def _paired(count: int, first: Indices, second: Indices) -> Indices:
+    onward = np.full(count, FREE)
+    for at in range(len(first)):
+        if onward[first[at]] == onward[second[at]] == FREE:
+            onward[first[at]] = second[at]
+            onward[second[at]] = first[at]
     return onward
 
 

@@ -33,8 +33,9 @@ class Faces:
         corners = self._corners.take(face, axis=0)
         places = points.take(point, axis=0)
         weights = barycentric(corners, places)
-        is_near = (weights > -_ROUNDING).all(axis=1)
-        doubtful = np.flatnonzero(~is_near & ~(weights < -reach * self._narrowness[face, None]).any(axis=1))
+        least = np.minimum.reduce(weights.T)
+        is_near = least > -_ROUNDING
+        doubtful = np.flatnonzero(~is_near & ~(least < -reach * self._narrowness[face]))
         edges = corners[doubtful]
         _, distances = project(places[doubtful, None], edges, np.roll(edges, 1, axis=1))
         is_near[doubtful] = distances.min(axis=1) <= reach

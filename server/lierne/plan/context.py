@@ -1,6 +1,6 @@
 """What every step of laying out a plan shares: its coordinates, its tolerances and its warnings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +34,7 @@ class PlanContext:
     tolerance: float
     warnings: list[str]
     clock: Clock | None = None
+    on_size: Callable[[int], None] | None = None
 
     def check_time(self) -> None:
         """Between the steps that take long on a very detailed drawing."""

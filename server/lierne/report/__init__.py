@@ -1,5 +1,8 @@
 """A design as the caller's result: their coordinates, their units, and what they should know."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain
 
@@ -25,6 +28,19 @@ from lierne.report.quantities import mass_and_carbon, shell_of, solid_of, tie_fo
 from lierne.result import ForceDiagram, Mesh, Price, Result, Stats, SupportForce
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A result's many small lists have no cycles, but set off collections that read all of Numba."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_collector_paused()
 def report(
     problem: Problem, scaled: ScaledProblem, found: Found, outcomes: list[Outcome], clock: Clock
 ) -> Result:

@@ -61,7 +61,7 @@ def solid_of(problem: Problem, nodes: Floats, triangles: Indices) -> Solid | Non
     volume *= METRES_PER_UNIT[problem.units] ** 3
     return Solid(
         vertices=vertices.tolist(),
-        faces=[list(face) for face in faces],
+        faces=faces.tolist(),
         thickness=thickness,
         volume=volume,
         **mass_and_carbon(problem.material, volume),

@@ -36,9 +36,15 @@ def warm_up() -> int:
 def solve(problem: Problem, limits: Limits, progress: OnProgress) -> Answer:
     from lierne import pipeline
 
-    _check_size(problem, limits, "layout")
+    check_size = cache(lambda: _check_size(problem, limits, "layout"))
+
+    def on_size(nodes: int) -> None:
+        # A count takes as long as choosing the grid, so it is made only near the limit.
+        if 2 * nodes > limits.max_nodes:
+            check_size()
+
     started = time.perf_counter()
-    return _answer(pipeline.solve_with(_memory(), problem, progress), problem, started)
+    return _answer(pipeline.solve_with(_memory(), problem, progress, on_size), problem, started)
 
 
 @cache

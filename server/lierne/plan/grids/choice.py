@@ -20,6 +20,7 @@ Grid = SquareGrid | LineGrid
 Arrangement = Square | Fitted | Spokes | Polygons | Strip
 
 CELLS_ACROSS = 8
+ENOUGH_CELLS = 6
 # A grid that nobody sized stops here, so that its solve takes seconds.
 MOST_AUTOMATIC_NODES = 4000
 # In widths: the shortest plan that counts as long, and the shortest that is followed round a bend.
@@ -61,6 +62,8 @@ class GridChoice:
         return rough
 
     def coarseness_warnings(self, grid: Grid) -> list[str]:
+        if self.footprint.spans_over(ENOUGH_CELLS * grid.spacing):
+            return []
         span = self.footprint.span
         if span / grid.spacing > 0.99 * self._fewest_cells_across():
             return []
@@ -77,7 +80,7 @@ class GridChoice:
         """`divisions` counts along the whole plan, which misleads the more, the narrower the span is."""
         share = self.footprint.span / self.arrangement.length
         if self.automatic or share < 0.25:
-            return 6
+            return ENOUGH_CELLS
         if self.footprint.context.problem.layout.divisions and share > 0.9:
             return 0
         return 3
@@ -92,7 +95,7 @@ def choose_grid(context: PlanContext) -> GridChoice:
     arrangement = _arrangement(footprint)
     spacing = _asked_spacing(context, arrangement.length)
     automatic = layout.divisions is None and layout.spacing is None and layout.grid != "square"
-    if automatic:
+    if automatic and not footprint.spans_over(CELLS_ACROSS * spacing):
         finest = np.sqrt(region.area / arrangement.stretch / MOST_AUTOMATIC_NODES)
         finest = max(finest, region.length / arrangement.stretch / MOST_AUTOMATIC_NODES)
         spacing = min(spacing, max(footprint.span / CELLS_ACROSS, finest))

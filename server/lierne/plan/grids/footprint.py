@@ -13,13 +13,16 @@ from lierne.geometry.offsets import offset
 from lierne.geometry.polylines import stations
 from lierne.geometry.symmetry import Symmetry, symmetry_of
 from lierne.plan.context import HAIR, LONGEST_SNAP, PlanContext
-from lierne.plan.grids.spans import governing_span
+from lierne.plan.grids.spans import MINOR_SHARE, governing_span
 from lierne.plan.outline.region import rings_of
 from lierne.plan.outline.resampling import Ring, rings_with_corners, tidied
 from lierne.problem import Load, Support
 
 # As a share of the plan's area.
 SKYLIGHT = 0.03
+FEW_POINTS = 300
+# For circles that are drawn as polygons.
+MARGIN = 1.1
 PLACES = {"point", "curve", "region"}
 
 
@@ -58,6 +61,19 @@ class Footprint:
         edges = rings_of(area.simplify(self.context.tolerance / 4))
         return governing_span(area, edges + self.walls, self.columns, self.inner_columns)
 
+    def spans_over(self, length: float) -> bool:
+        """Whether the `span` is more than `length`. Most plans are plainly so, which is quicker to see."""
+        if (
+            not self.walls
+            and not len(self.inner_columns)
+            and shapely.get_num_coordinates(self.region) < FEW_POINTS
+        ):
+            centres = self.region.buffer(-MARGIN * length / 2, quad_segs=2)
+            reached = centres.buffer(MARGIN * length / 2, quad_segs=3, join_style="mitre", mitre_limit=1.3)
+            if (reached & self.region).area > (1 - MINOR_SHARE / 2) * self.region.area:
+                return True
+        return self.span > length
+
     def _without_skylights(self) -> shapely.Geometry:
         """The plan with its small free holes filled in: the vault spans round those."""
         supports = self.context.problem.supports
@@ -78,12 +94,12 @@ class Footprint:
     def symmetry(self) -> Symmetry:
         """Of the plan with its supports and loads. The direction of a horizontal load plays no part."""
         problem = self.context.problem
-        drawn = [(_description(each), self._figures_of_support(each)) for each in problem.supports]
-        drawn += [(_description(each), self._figures_of_load(each)) for each in problem.loads]
+        drawn = [(description(each), self._figures_of_support(each)) for each in problem.supports]
+        drawn += [(description(each), self._figures_of_load(each)) for each in problem.loads]
         alike: dict[tuple[str, str], list[shapely.Geometry]] = defaultdict(list)
-        for description, parts in drawn:
+        for described, parts in drawn:
             for part in parts:
-                alike[description, part.geom_type].append(part)
+                alike[described, part.geom_type].append(part)
         figures = [_together(parts) for parts in alike.values()]
         return self._symmetry_of(self.region, figures + self._highest_supports())
 
@@ -130,7 +146,7 @@ class Footprint:
         return offset(self.region.simplify(LONGEST_SNAP / 20), -LONGEST_SNAP)
 
 
-def _description(record: Support | Load) -> str:
+def description(record: Support | Load) -> str:
     """The same for supports or loads that differ only in their place."""
     values = record.model_dump(exclude=PLACES)
     return str({key: _size(value) for key, value in values.items()})

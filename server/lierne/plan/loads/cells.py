@@ -1,9 +1,12 @@
 """The Voronoi cells by which loads are shared among the nodes."""
 
+from collections.abc import Hashable
 from functools import cached_property
+from operator import attrgetter
 
 import numpy as np
 import shapely
+from cachetools import LRUCache, cachedmethod
 
 from lierne.arrays import Floats, Indices
 from lierne.geometry import circumcentres, cotangents, dot, facing_sides, opposites, sides
@@ -18,6 +21,7 @@ ROUNDING = 1e-9
 SLIVER = 1e-4
 FEW_CELLS = 6
 FEW_VERTICES = 300
+REMEMBERED = 8
 
 
 class Cells:
@@ -25,7 +29,9 @@ class Cells:
 
     def __init__(self, delaunay: Delaunay) -> None:
         self._delaunay = delaunay
+        self._known: LRUCache[Hashable, Floats] = LRUCache(REMEMBERED)
 
+    @cachedmethod(attrgetter("_known"), lambda _, area: area.wkb)
     def shares_of_area(self, area: shapely.Geometry) -> Floats:
         shapely.prepare(area)
         cells = self._tree.geometries
@@ -46,6 +52,7 @@ class Cells:
     def shares_of_line(self, line: shapely.Geometry) -> Floats:
         return self.shares_of_area(line.buffer(RIBBON / 2, cap_style="flat", join_style="bevel"))
 
+    @cachedmethod(attrgetter("_known"), lambda *_: "plan")
     def shares_of_plan(self, region: shapely.Geometry, triangles: Indices) -> Floats:
         """Without clipping where the triangles fill a convex plan and hold their circles' centres."""
         xy = self._delaunay.xy

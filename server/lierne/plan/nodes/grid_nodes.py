@@ -19,7 +19,7 @@ from lierne.plan.size_limit import check_size
 def grid_nodes(context: PlanContext) -> Nodes:
     problem = context.problem
     choice = choose_grid(context)
-    check_size(problem, choice.rough_count())
+    _check_size(context, choice.rough_count())
     context.check_time()
     grid = choice.grid()
     context.keep_tolerance_below(grid.room)
@@ -31,7 +31,7 @@ def grid_nodes(context: PlanContext) -> Nodes:
     walls, crossings = inner_parts(curves, region, grid.spacing, reach)
     context.check_time()
     anchors, held = anchors_of(context, region, rings, crossings, reach)
-    check_size(problem, len(anchors) + sum(len(ring.corners) for ring in rings))
+    _check_size(context, len(anchors) + sum(len(ring.corners) for ring in rings))
     if isinstance(grid, LineGrid):
         anchors, walls = without_seams(grid, anchors, walls)
         anchors = np.vstack([anchors, first_nodes(grid, rings, anchors)])
@@ -46,7 +46,7 @@ def grid_nodes(context: PlanContext) -> Nodes:
     if isinstance(grid, LineGrid):
         outline, grid_points = symmetrised(outline, grid_points, grid)
     xy = np.vstack([outline.xy, outline.inner, grid_points])
-    check_size(problem, len(xy))
+    _check_size(context, len(xy))
     context.check_time()
     context.warnings += choice.coarseness_warnings(grid)
 
@@ -55,3 +55,9 @@ def grid_nodes(context: PlanContext) -> Nodes:
     boundary_edges = np.argsort(order)[outline.boundary_edges]
     exact = choice.exact_region
     return Nodes(xy[order], every, every, grid.spacing, boundary_edges, outline.shape, exact, exact, grid)
+
+
+def _check_size(context: PlanContext, nodes: int) -> None:
+    check_size(context.problem, nodes)
+    if context.on_size:
+        context.on_size(nodes)

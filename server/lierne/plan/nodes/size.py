@@ -24,6 +24,12 @@ def estimate_nodes(problem: Problem) -> int:
     return choice.count() + len(fixed) - len(cells)
 
 
+def drawn_points(problem: Problem) -> int:
+    """No fewer than the caller's own nodes, or than those that any grid would have to include."""
+    points = len(given_points(problem)) + len(problem.supports) + len(problem.loads)
+    return points + sum(map(len, _curves(problem)))
+
+
 def check_drawn_size(problem: Problem) -> int:
     """Refuses what is too large whatever its grid. Gives the nodes that any grid would have to include."""
     check_detail(problem)
@@ -51,15 +57,18 @@ def check_drawn_size(problem: Problem) -> int:
 def _fixed_points(context: PlanContext) -> Floats:
     """Corners, point supports and loads, and the ends and corners of support curves and ties."""
     problem = context.problem
-    curves = _rings(problem)
-    curves += [support.curve for support in problem.supports if support.curve]
-    if problem.ties:
-        curves += problem.ties.curves or []
+    curves = _curves(problem)
     points = [support.point for support in problem.supports if support.point]
     points += [load.point for load in problem.loads if load.point]
     points += [curve[end] for curve in curves for end in (0, -1)]
     places = np.vstack([context.to_plan(points), _corners(context, curves)])
     return places[np.unique(np.round(places / context.tolerance), axis=0, return_index=True)[1]]
+
+
+def _curves(problem: Problem) -> list[list[list[float]]]:
+    walls = [support.curve for support in problem.supports if support.curve]
+    ties = problem.ties.curves if problem.ties else None
+    return [*_rings(problem), *walls, *(ties or [])]
 
 
 def _rings(problem: Problem) -> list[list[list[float]]]:
