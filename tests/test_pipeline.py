@@ -64,7 +64,7 @@ def test_no_time_at_all_is_a_clear_error():
 
 
 def test_auto_falls_back_and_says_so_but_nodal_does_not(monkeypatch):
-    def stall(*arguments):
+    def stall(*arguments, **keywords):
         raise Stalled("as a test")
 
     expected = lierne.solve(square_on_corners(6)).load_path

@@ -19,7 +19,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _MOST_THREADS = 8
 # The packages that hold kernels.
 _PACKAGES = [Path(__file__).with_name(name) for name in ("form", "geometry", "optimize")]
-_MARKS = (b"@kernel", b"@register_jitable", b"@intrinsic")
+_MARKS = (b"@kernel", b"@register_jitable", b"@_intrinsic")
 _KERNELS: list[Any] = []
 
 

@@ -179,7 +179,7 @@ def test_a_bad_value_is_refused_at_its_field(page, name, typed):
 
 def test_progress_is_shown_and_a_cancelled_result_is_not_current(page, client):
     with page.expect_response("**/v1/jobs?*") as started:
-        field(page, "layout.divisions").fill("70")
+        field(page, "layout.divisions").fill("140")
         assert page.locator("#download").is_disabled()
     expect(page.get_by_role("status")).to_contain_text("members")
     page.get_by_role("button", name="Cancel").click()

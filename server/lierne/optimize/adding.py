@@ -23,7 +23,7 @@ _LOOSE = 0.1
 _SKETCH = 1e-2
 # Here real members and ghosts have separated.
 _EXACT = 1e-8
-_NEW_PER_NODE = 3
+_NEW_PER_NODE = 2
 _MOST_ROUNDS = 200
 
 
@@ -184,7 +184,7 @@ def _first_task(
     accuracy = _LOOSE if ground.full else goal.accuracy
     if guess is None:
         return _Task(ground.bars_and_ties(members), None, accuracy)
-    nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=5)
+    nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=_NEW_PER_NODE)
     start = starts.from_guess(ground, np.vstack([members, nearly_tight]), guess)
     return _Task(start.bars, start, accuracy)
 
@@ -209,7 +209,7 @@ def _next_task(ground: GroundStructure, latest: _Round, history: _History, goal:
         tighter = min(latest.task.accuracy, point.error) / 30
         return _Task(point.bars, point, max(goal.accuracy, tighter))
     start = starts.with_new_members(ground, point, latest.violated, latest.strains - 1)
-    accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 70)
+    accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 50)
     return _Task(start.bars, start, max(accuracy, goal.gap / 10))
 
 

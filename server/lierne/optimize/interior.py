@@ -53,23 +53,34 @@ class Pairs(NamedTuple):
         """How much of `step` keeps every amount positive."""
         return min(_reach(self.force, step.force), _reach(self.slack, step.slack))
 
-    def recentred(self, step: Step, target: float, changing: Callable[[Floats], Step]) -> tuple[Step, float]:
-        """Gondzio's correctors while they lengthen the step, and how much of it to take.
+    def recentred(
+        self, step: Step, target: float, changing: Callable[[Floats], Step], unevenness: float = 1.0
+    ) -> Step:
+        """Gondzio's correctors while they lengthen the step, and then as much of it as may be taken.
 
-        `changing` gives the step that adds to each force × slack and leaves the rest alone.
+        `changing` gives the step that adds to each force × slack and leaves the rest alone. The forces may go
+        `unevenness` times as far as the slacks and the nodes, or as much less.
         """
-        reach = self.reach(step)
+        reaches = self._reaches(step, unevenness)
         for _ in range(_MOST_CORRECTORS):
-            if reach >= 0.95:
+            if min(reaches) >= 0.95:
                 break
-            nudge = _nudge(*self, step.force, step.slack, min(1.0, 1.3 * reach + 0.2), target)
+            hoped = [min(1.0, 1.3 * reach + 0.2) for reach in reaches]
+            nudge = _nudge(*self, step.force, step.slack, hoped[0], hoped[1], target)
             corrected = Step(*map(np.add, step, changing(nudge)))
-            further = self.reach(corrected)
-            if further < 1.01 * reach:
+            further = self._reaches(corrected, unevenness)
+            if sum(further) < 1.01 * sum(reaches):
                 break
             step = corrected
-            reach = further
-        return step, min(1.0, _TO_BOUNDARY * reach)
+            reaches = further
+        forces, slacks = (_TO_BOUNDARY * reach for reach in reaches)
+        return Step(slacks * step.nodes, slacks * step.caps, forces * step.force, slacks * step.slack)
+
+    def _reaches(self, step: Step, unevenness: float) -> tuple[float, float]:
+        forces = _reach(self.force, step.force)
+        slacks = _reach(self.slack, step.slack)
+        most = min(unevenness * min(forces, slacks), 1 / _TO_BOUNDARY)
+        return min(forces, most), min(slacks, most)
 
 
 def parts_of(*sizes: int) -> list[slice]:
@@ -89,11 +100,17 @@ def _reach(amounts: Floats, changes: Floats) -> float:
 
 @kernel
 def _nudge(
-    force: Floats, slack: Floats, more_force: Floats, more_slack: Floats, size: float, target: float
+    force: Floats,
+    slack: Floats,
+    more_force: Floats,
+    more_slack: Floats,
+    force_size: float,
+    slack_size: float,
+    target: float,
 ) -> Floats:
-    """What would bring each force × slack within ten times the `target`, after a step of this `size`."""
+    """What would bring each force × slack within ten times the `target`, after a step of these sizes."""
     nudge = np.empty(len(force))
     for at in range(len(force)):
-        product = (force[at] + size * more_force[at]) * (slack[at] + size * more_slack[at])
+        product = (force[at] + force_size * more_force[at]) * (slack[at] + slack_size * more_slack[at])
         nudge[at] = max(min(max(product, target / 10), target * 10) - product, -10 * target)
     return nudge

@@ -22,9 +22,12 @@ from lierne.optimize.stiffness import Stiffness
 
 # The weight of errors that hardly move the load path: imbalance, which the finish removes, and the
 # overstretch of a thin member, which only weakens the bound.
-_MINOR = 0.01
+_MINOR = 0.002
 # The springs' work over the barrier's. It is about one when the members carry everything.
 _LEANING = 1e3
+# Above this gap, single precision costs no more steps.
+_ROUGH_GAP = 3e-3
+_UNEVENNESS = 1.7
 
 
 class _Residuals(NamedTuple):
@@ -60,7 +63,7 @@ class Newton:
         self.error = float(np.array([self._gap, overstretch, _MINOR * imbalance, _MINOR * violation]).max())
         self.leans_on_springs = spring * np.vdot(point.motion, point.motion) > _LEANING * len(point.thrust)
 
-    def advance(self, stiffness: Stiffness, accuracy: float) -> Iterate:
+    def advance(self, stiffness: Stiffness, accuracy: float, *, may_be_rough: bool) -> Iterate:
         """Mehrotra's predictor and corrector, then Gondzio's correctors."""
         point = self._point
         stiffness.factorise(
@@ -69,6 +72,7 @@ class Newton:
             point.thrust * point.bars.stretch_curvature(),
             self._spring * self._barrier,
             plan_springs=(self._caps.nodes, self._caps.springs),
+            roughly=may_be_rough and self._gap > _ROUGH_GAP,
         )
         products = self._all.products
         guess = self._direction(stiffness, self._residuals, -products)
@@ -82,11 +86,13 @@ class Newton:
         residuals = self._second_order(guess, trust, target)
         step = self._direction(stiffness, residuals, target - products - trust * guess.force * guess.slack)
         none = _Residuals(np.zeros(point.motion.shape), np.zeros(len(point.bars)), CapResiduals(0.0, 0.0))
-        step, size = self._all.recentred(step, target, partial(self._direction, stiffness, none))
+        # A cap's force and slack are the other way round.
+        unevenness = 1.0 if len(self._caps.nodes) else _UNEVENNESS
+        step = self._all.recentred(step, target, partial(self._direction, stiffness, none), unevenness)
 
-        members, capped = self._all.moved(step, size).split(parts_of(len(point.bars)))
-        caps = CapState(point.caps.shares + size * step.caps, capped)
-        return Iterate(point.bars, point.motion + size * step.nodes, *members, np.inf, caps)
+        members, capped = self._all.moved(step, 1.0).split(parts_of(len(point.bars)))
+        caps = CapState(point.caps.shares + step.caps, capped)
+        return Iterate(point.bars, point.motion + step.nodes, *members, np.inf, caps)
 
     def _second_order(self, guess: Step, trust: float, target: float) -> _Residuals:
         bars = self._point.bars

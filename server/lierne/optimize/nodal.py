@@ -15,6 +15,8 @@ from lierne.optimize.newton import Newton
 from lierne.optimize.stiffness import Stiffness
 
 _MOST_STEPS = 100
+# A round that takes longer may be ill-conditioned.
+_MOST_ROUGH_STEPS = 8
 # Rounding can end progress short of the accuracy asked for. Within this error, the best point will do.
 _GOOD_ENOUGH = 1e-6
 
@@ -53,7 +55,7 @@ class Nodal:
             patience = 3 if best.error < _GOOD_ENOUGH else 25
             if not np.isfinite(point.error) or idle > patience:
                 break
-            point = newton.advance(stiffness, accuracy)
+            point = newton.advance(stiffness, accuracy, may_be_rough=step < _MOST_ROUGH_STEPS)
             self.steps += 1
         if best.error < _GOOD_ENOUGH:
             return best

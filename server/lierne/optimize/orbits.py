@@ -6,7 +6,7 @@ One member then stands for all its images, and its thrust is the sum of theirs.
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.geometry import edge_keys
+from lierne.compiled import kernel
 
 
 class Orbits:
@@ -42,17 +42,43 @@ class Orbits:
 
     def representatives(self, members: Indices) -> tuple[Indices, Indices]:
         """One member for each orbit that `members` are in, and the place of each of those among them."""
-        keys, place = np.unique(self._keys(members).min(axis=0), return_inverse=True)
+        keys, place = np.unique(_least_keys(self.images, members), return_inverse=True)
         return _pairs(keys), place
 
     def with_images(self, members: Indices) -> tuple[Indices, Indices]:
         """Every image of these representatives, and which of them each is an image of."""
-        keys = np.sort(self._keys(members).T, axis=1)
-        parent, image = np.nonzero(np.diff(keys, axis=1, prepend=-1))
-        return _pairs(keys[parent, image]), parent
+        return _with_images(self.images, members)
 
-    def _keys(self, members: Indices) -> Indices:
-        return edge_keys(self.images[:, members].reshape(-1, 2)).reshape(len(self.images), -1)
+
+@kernel
+def _least_keys(images: Indices, members: Indices) -> Indices:
+    keys = np.full(len(members), 2**62)
+    for image in images:
+        for member in range(len(members)):
+            start = image[members[member, 0]]
+            end = image[members[member, 1]]
+            keys[member] = min(keys[member], min(start, end) << 32 | max(start, end))
+    return keys
+
+
+@kernel
+def _with_images(images: Indices, members: Indices) -> tuple[Indices, Indices]:
+    pairs = np.full((len(members) * len(images), 2), 0)
+    parents = np.full(len(pairs), 0)
+    count = 0
+    for member in range(len(members)):
+        first = count
+        for turn in range(len(images)):
+            start = images[turn, members[member, 0]]
+            end = images[turn, members[member, 1]]
+            pairs[count, 0] = min(start, end)
+            pairs[count, 1] = max(start, end)
+            parents[count] = member
+            is_new = True
+            for earlier in range(first, count):
+                is_new &= pairs[earlier, 0] != pairs[count, 0] or pairs[earlier, 1] != pairs[count, 1]
+            count += is_new
+    return pairs[:count], parents[:count]
 
 
 def _pairs(keys: Indices) -> Indices:

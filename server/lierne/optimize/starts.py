@@ -39,7 +39,7 @@ def push_for(violations: Floats, nodes: int, error: float) -> float:
     """A few stray violations need less of a push than many do."""
     rank = int(0.03 * nodes)
     widespread = np.sort(violations)[-1 - rank] if rank < len(violations) else 0.0
-    return 0.3 * min(1.0, max(widespread, 0.03 * min(violations.max(), 1.0), error))
+    return 0.3 * min(1.0, max(widespread, 0.02 * min(violations.max(), 1.0), error))
 
 
 def _pushed(ground: GroundStructure, point: Iterate, members: Indices, push: float) -> Iterate:

@@ -12,6 +12,7 @@ from lierne.optimize.orbits import Orbits
 
 # Shares of a node's stiffness added to its diagonal, so that a direction that no member stiffens has a pivot.
 _DAMPINGS = (1e-15, 1e-13, 1e-11, 1e-9, 1e-6)
+_ROUGH_DAMPING = 2e-8
 
 
 class Stiffness:
@@ -44,20 +45,27 @@ class Stiffness:
         spring: float,
         softness: float = 0.0,
         plan_springs: tuple[Indices, Floats] | None = None,
+        roughly: bool = False,
     ) -> None:
         """`softness` is a further spring on each node, as a share of the node's own stiffness.
 
-        `plan_springs` are some nodes, and a further spring (2, 2) in plan at each.
+        `plan_springs` are some nodes, and a further spring (2, 2) in plan at each. A factor that is made
+        `roughly` is in single precision, if the matrix has one.
         """
         factor = self.factor
         layout = (self._members, factor.axes, factor.place, self._couplings, self._diagonal)
-        while self._damping < len(_DAMPINGS):
+
+        def factorised(damping: float, *, roughly: bool) -> bool:
             factor.blocks.fill(0)
-            damping = softness + _DAMPINGS[self._damping]
-            _assemble(*layout, directions, weights, tautness, damping, spring, factor.blocks)
-            if plan_springs is not None and len(nodes := plan_springs[0]):
-                factor.add_plan_springs(nodes, plan_springs[1])
-            if factor.factorise():
+            _assemble(*layout, directions, weights, tautness, softness + damping, spring, factor.blocks)
+            if plan_springs is not None and len(plan_springs[0]):
+                factor.add_plan_springs(*plan_springs)
+            return factor.factorise(roughly=roughly)
+
+        if roughly and factorised(_ROUGH_DAMPING, roughly=True):
+            return
+        while self._damping < len(_DAMPINGS):
+            if factorised(_DAMPINGS[self._damping], roughly=False):
                 return
             self._damping += 1
         raise Stalled("the stiffness matrix is not positive definite")

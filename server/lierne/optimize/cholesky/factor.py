@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lierne.arrays import Floats, Indices
+from lierne.arrays import Floats, Indices, Reals
 from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.numeric import Numbers, aligned
@@ -17,8 +17,8 @@ from lierne.optimize.orbits import Orbits
 class Factor:
     """Only `pairs` are coupled. `axes` (n, k, k) has each node's free directions as rows, and else zeros.
 
-    `blocks[slot]` (k, k) couples two nodes, along those directions. Only the lower triangle is read. The nodes
-    of one of the `orbits` have the same place, and so add to the same blocks.
+    `blocks[slot]` (k, k) couples two nodes, along those directions. Only the lower triangle is read. The
+    nodes of one of the `orbits` have the same place, and so add to the same blocks.
     """
 
     def __init__(
@@ -44,12 +44,15 @@ class Factor:
         if orbits is not None:
             self.place = self.place[orbits.number]
         self.blocks = np.empty((len(self.panels.block_rows), block, block))
-        self.values = aligned(self.panels.entry_start[-1])
         self.signs = np.ones(len(order) * block)
-        self._schedule = Schedule(self.panels, Numbers(self.blocks, self.values, self.signs, definite))
+        self._numbers = Numbers(
+            self.blocks, aligned(self.panels.entry_start[-1], np.float64), self.signs, definite
+        )
+        self._values = self._numbers.values
+        self._schedule = Schedule(self.panels)
 
     def slots_within(self, elements: Indices) -> Indices:
-        """(e, k, k): the block of each two of an element's nodes; −1 above the diagonal, or if they have none."""
+        """(e, k, k): the block of each two of an element's nodes; −1 above the diagonal, or if none."""
         return _slots(self.panels.block_start, self.panels.block_rows, self.place[elements])
 
     def own_slots(self, nodes: Indices) -> Indices:
@@ -60,13 +63,16 @@ class Factor:
         axes = self.axes[nodes, :2, :2]
         np.add.at(self.blocks[:, :2, :2], self.own_slots(nodes), axes @ springs @ axes.transpose(0, 2, 1))
 
-    def factorise(self) -> bool:
-        """False if `blocks` have no factor."""
-        return self._schedule.factorise()
+    def factorise(self, *, roughly: bool = False) -> bool:
+        """False if `blocks` have no factor. A rough one is in single precision, which is quicker."""
+        self._values = values = self._numbers.values
+        if roughly:
+            self._values = values.view(np.float32)[: len(values)]
+        return self._schedule.factorise(self._numbers._replace(values=self._values))
 
     def solve(self, forces: Floats) -> Floats:
         """The nodes' motion (n, k) under `forces`, in world axes."""
-        return _solve(self.panels, self.values, self.signs, self.place, self.axes, forces)
+        return _solve(self.panels, self._values, self.signs, self.place, self.axes, forces)
 
 
 @kernel
@@ -93,7 +99,7 @@ def _slots(block_start: Indices, block_rows: Indices, places: Indices) -> Indice
 
 @kernel
 def _solve(
-    panels: Panels, values: Floats, signs: Floats, place: Indices, axes: Floats, forces: Floats
+    panels: Panels, values: Reals, signs: Floats, place: Indices, axes: Floats, forces: Floats
 ) -> Floats:
     count = len(forces)
     block = min(forces.shape[1], MOST_UNKNOWNS)

@@ -3,16 +3,23 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
-from lierne.arrays import Floats, Indices
+from lierne.arrays import Floats, Indices, Reals
 from lierne.compiled import kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
-from lierne.optimize.cholesky.tiles import LANES, ROWS, divide_by_triangle, subtract_products
+from lierne.optimize.cholesky.tiles import (
+    LANES,
+    ROWS,
+    divide_by_triangle,
+    subtract_products,
+    subtract_twin_products,
+)
 
 
 class Numbers(NamedTuple):
     blocks: Floats  # (b, k, k) the matrix, in the order of `Panels.block_rows`
-    values: Floats  # its factor
+    values: Reals  # its factor
     signs: Floats  # of each column's pivot
     definite: bool  # so that a negative pivot is a failure
 
@@ -24,17 +31,17 @@ class Scratch(NamedTuple):
     targets: Indices  # where each row that is being changed starts
     sources: Indices  # and the row of the factor that changes it
     strips: Indices  # the first of each `LANES` columns that are being changed
-    packed: Floats  # for each strip, the rows of the factor that face it, transposed and signed
-    triangle: Floats
+    packed: Reals  # for each strip, the rows of the factor that face it, transposed and signed
+    triangle: Reals
 
 
-def aligned(size: int) -> Floats:
-    """Each `LANES` numbers of it fill one line of the cache."""
-    roomy = np.empty(size + LANES)
-    return roomy[-roomy.ctypes.data // 8 % LANES :][:size]
+def aligned(size: int, kind: DTypeLike) -> Reals:
+    """No `LANES` numbers of it straddle two lines of the cache."""
+    roomy = np.empty(size + LANES, kind)
+    return roomy[-roomy.ctypes.data // roomy.itemsize % LANES :][:size]
 
 
-def new_scratch(panels: Panels) -> Scratch:
+def new_scratch(panels: Panels, kind: DTypeLike) -> Scratch:
     rows = panels.block * len(panels.panel_of) + ROWS
     widest = int(panels.strides.max())
     return Scratch(
@@ -42,8 +49,8 @@ def new_scratch(panels: Panels) -> Scratch:
         targets=np.empty(rows, np.int64),
         sources=np.empty(rows, np.int64),
         strips=np.empty(widest, np.int64),
-        packed=aligned(widest**2),
-        triangle=aligned(LANES**2),
+        packed=aligned(widest**2, kind),
+        triangle=aligned(LANES**2, kind),
     )
 
 
@@ -107,31 +114,34 @@ def _subtract(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int, up
     _fill_last_tile(panels, scratch, panel, down)
 
     count = 0
-    for row in range(block * (panels.updates[update, 2] - top)):
-        column = block * (panels.rows[top + row // block] - panels.columns[panel]) + row % block
-        if count == 0 or column >= strips[count - 1] + LANES:
-            strips[count] = min(column, stride - LANES)
-            for entry in range(np.uint64(count * depth * LANES), np.uint64((count + 1) * depth * LANES)):
-                packed[entry] = 0
-            count += 1
-        lane = (count - 1) * depth * LANES + column - strips[count - 1]
-        _pack(values, sources[row], numbers.signs, first_sign, depth, packed, lane)
+    for at in range(top, panels.updates[update, 2]):
+        for part in range(block):
+            column = block * (panels.rows[at] - panels.columns[panel]) + part
+            if count == 0 or column >= strips[count - 1] + LANES:
+                strips[count] = min(column, stride - LANES)
+                for entry in range(np.uint64(count * depth * LANES), np.uint64((count + 1) * depth * LANES)):
+                    packed[entry] = 0
+                count += 1
+            lane = (count - 1) * depth * LANES + column - strips[count - 1]
+            _pack(values, sources[block * (at - top) + part], numbers.signs, first_sign, depth, packed, lane)
 
+    wanted = 0
     for row in range(0, down, ROWS):
         # Nothing above the diagonal is wanted.
         diagonal = targets[min(row + ROWS, down) - 1] - panels.entry_start[panel]
-        for strip in range(count):
-            if strips[strip] * stride > diagonal:
-                break
-            subtract_products(
-                values, targets, sources, row, strips[strip], packed, strip * depth * LANES, depth
-            )
+        while wanted < count and strips[wanted] * stride <= diagonal:
+            wanted += 1
+        twins = wanted - wanted % 2 if values.itemsize == 4 else 0
+        for strip in range(0, twins, 2):
+            subtract_twin_products(values, targets, sources, row, packed, depth, strips, strip)
+        for strip in range(twins, wanted):
+            subtract_products(values, targets, sources, row, packed, depth, strips, strip)
 
 
 @kernel_in_place
 def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -> bool:
     """L S Lᵀ in place, with each S ±1, `LANES` columns at a time."""
-    _, targets, sources, _, packed, triangle = scratch
+    _, targets, sources, strips, packed, triangle = scratch
     values = numbers.values
     stride = panels.strides[panel]
     first_sign = panels.block * panels.columns[panel]
@@ -148,9 +158,10 @@ def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -
                 packed[entry] = 0
         for lane in range(lanes):
             _pack(values, sources[column + lane], numbers.signs, first_sign, column, packed, lane)
+        strips[0] = column
         if column:
             for row in range(column, height, ROWS):
-                subtract_products(values, targets, sources, row, column, packed, 0, column)
+                subtract_products(values, targets, sources, row, packed, column, strips, 0)
         if not _pivot(numbers, targets[column] + column, stride, first_sign + column, lanes, triangle):
             return False
         for row in range(column + lanes, height, ROWS):
@@ -168,7 +179,7 @@ def _fill_last_tile(panels: Panels, scratch: Scratch, panel: int, rows: int) -> 
 
 @kernel_in_place
 def _pack(
-    values: Floats, line: int, signs: Floats, first_sign: int, depth: int, packed: Floats, lane: int
+    values: Reals, line: int, signs: Floats, first_sign: int, depth: int, packed: Reals, lane: int
 ) -> None:
     for column in range(depth):
         signed = values[np.uint64(line + column)] * signs[np.uint64(first_sign + column)]
@@ -176,7 +187,7 @@ def _pack(
 
 
 @kernel_in_place
-def _pivot(numbers: Numbers, corner: int, stride: int, first_sign: int, size: int, triangle: Floats) -> bool:
+def _pivot(numbers: Numbers, corner: int, stride: int, first_sign: int, size: int, triangle: Reals) -> bool:
     """Factorise a square on the diagonal, and lay out the `triangle` that divides the rows below by it."""
     values = numbers.values
     for entry in range(LANES**2):

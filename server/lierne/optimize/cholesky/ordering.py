@@ -31,7 +31,7 @@ class Ordering(NamedTuple):
 
 
 def mended_order(ordering: Ordering, edges: Indices) -> Indices:
-    """An earlier order, for a few more edges. One that joins two subtrees has an end moved up to their fork."""
+    """An earlier order, for more edges. One that joins two subtrees has an end moved up to their fork."""
     return np.argsort(_lifted(*ordering, edges), kind="stable")
 
 

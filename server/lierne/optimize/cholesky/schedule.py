@@ -17,38 +17,46 @@ _WORTH_SHARING = 6e7
 class Schedule:
     """Whole subtrees go to one thread each; the panels above them follow one another in a pipeline."""
 
-    def __init__(self, panels: Panels, numbers: Numbers) -> None:
+    def __init__(self, panels: Panels) -> None:
         self._panels = panels
-        self._numbers = numbers
         self._local = threading.local()
         work = panel_work(panels)
         shared = thread_count() > 1 and work.sum() > _WORTH_SHARING
         self._tasks = _tasks(panels, work, work.sum() / (6 * thread_count())) if shared else []
 
-    def factorise(self) -> bool:
+    def factorise(self, numbers: Numbers) -> bool:
         """False if the matrix has no factor."""
         if not self._tasks:
-            return self._eliminate(0, len(self._panels.columns) - 1, 0, len(self._panels.updates))
+            return self._eliminate(numbers, 0, len(self._panels.columns) - 1, 0, len(self._panels.updates))
         futures: list[Future[bool]] = []
         with side_by_side() as start:
             for task in self._tasks:
-                futures.append(start(self._run, futures, *task))
+                futures.append(start(self._run, numbers, futures, *task))
         return all(future.result() for future in futures)
 
-    def _run(self, futures: list[Future[bool]], first: int, last: int, needs: list[tuple[int, int]]) -> bool:
+    def _run(
+        self,
+        numbers: Numbers,
+        futures: list[Future[bool]],
+        first: int,
+        last: int,
+        needs: list[tuple[int, int]],
+    ) -> bool:
         since = 0
         for task, update in needs:
             if not futures[task].done():
-                self._eliminate(first, last, since, update)
+                self._eliminate(numbers, first, last, since, update)
                 since = update
             if not futures[task].result():
                 return False
-        return self._eliminate(first, last, since, len(self._panels.updates))
+        return self._eliminate(numbers, first, last, since, len(self._panels.updates))
 
-    def _eliminate(self, first: int, last: int, since: int, until: int) -> bool:
-        if not hasattr(self._local, "scratch"):
-            self._local.scratch = new_scratch(self._panels)
-        return eliminate(self._panels, self._numbers, self._local.scratch, first, last, since, until)
+    def _eliminate(self, numbers: Numbers, first: int, last: int, since: int, until: int) -> bool:
+        scratches = vars(self._local)
+        kind = numbers.values.dtype.char
+        if kind not in scratches:
+            scratches[kind] = new_scratch(self._panels, kind)
+        return eliminate(self._panels, numbers, scratches[kind], first, last, since, until)
 
 
 def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, list[tuple[int, int]]]]:

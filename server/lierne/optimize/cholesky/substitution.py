@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from lierne.arrays import Floats
+from lierne.arrays import Floats, Reals
 from lierne.compiled import kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
 
 
 @kernel_in_place
-def forward(panels: Panels, values: Floats, vector: Floats) -> None:
+def forward(panels: Panels, values: Reals, vector: Floats) -> None:
     """Solve L x = vector in place."""
     block = panels.block
     rows = panels.rows
@@ -53,7 +53,7 @@ def forward(panels: Panels, values: Floats, vector: Floats) -> None:
 
 
 @kernel_in_place
-def backward(panels: Panels, values: Floats, vector: Floats) -> None:
+def backward(panels: Panels, values: Reals, vector: Floats) -> None:
     """Solve Lᵀ x = vector in place."""
     block = panels.block
     rows = panels.rows

@@ -1,10 +1,11 @@
 """The innermost loops, on tiles of `ROWS` × `LANES` numbers that stay in the processor's registers.
 
-Numba cannot be made to keep a tile there, and BLAS spends longer on entering most of these small products than
-on their arithmetic. So they are written in LLVM's vectors, which it maps to those of any processor.
+Numba cannot be made to keep a tile there, and BLAS spends longer on entering most of these small products
+than on their arithmetic. So they are written in LLVM's vectors, which it maps to those of any processor.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from llvmlite import ir
@@ -15,15 +16,17 @@ from numba.extending import intrinsic
 ROWS = 6
 LANES = 8
 
-_VECTOR = ir.VectorType(ir.DoubleType(), LANES)
 _FUSED = ("contract",)
+# Callers leave out the first argument, which a type checker cannot know.
+_intrinsic: Callable[[Any], Callable[..., None]] = intrinsic
 
 
 class _Code:
-    """Emits instructions. An array is the address of its first number."""
+    """Emits instructions for one kind of `number`. An array is the address of its first number."""
 
-    def __init__(self, builder: ir.IRBuilder) -> None:
+    def __init__(self, builder: ir.IRBuilder, number: ir.Type) -> None:
         self.builder = builder
+        self.vector = ir.VectorType(number, LANES)
 
     def past(self, address: ir.Value, offset: ir.Value | int) -> ir.Value:
         return self.builder.gep(address, [ir.IntType(64)(offset) if isinstance(offset, int) else offset])
@@ -35,13 +38,13 @@ class _Code:
         return [self.past(values, self.number(self.past(starts, first), row)) for row in range(ROWS)]
 
     def load(self, address: ir.Value) -> ir.Value:
-        return self.builder.load(self.builder.bitcast(address, _VECTOR.as_pointer()), align=8)
+        return self.builder.load(self.builder.bitcast(address, self.vector.as_pointer()), align=4)
 
     def store(self, lanes: ir.Value, address: ir.Value) -> None:
-        self.builder.store(lanes, self.builder.bitcast(address, _VECTOR.as_pointer()), align=8)
+        self.builder.store(lanes, self.builder.bitcast(address, self.vector.as_pointer()), align=4)
 
     def repeated(self, number: ir.Value) -> ir.Value:
-        return self.one_lane(self.builder.insert_element(_VECTOR(None), number, ir.IntType(32)(0)), 0)
+        return self.one_lane(self.builder.insert_element(self.vector(None), number, ir.IntType(32)(0)), 0)
 
     def one_lane(self, lanes: ir.Value, lane: int) -> ir.Value:
         return self.builder.shuffle_vector(lanes, lanes, ir.VectorType(ir.IntType(32), LANES)([lane] * LANES))
@@ -58,38 +61,72 @@ def _emitting(emit: Callable[..., None], *kinds: types.Type) -> tuple[Any, Calla
             context.make_array(kind)(context, builder, value).data if isinstance(kind, types.Array) else value
             for kind, value in zip(signature.args, given, strict=True)
         ]
-        emit(_Code(builder), *arguments)
+        emit(_Code(builder, context.get_value_type(signature.args[0].dtype)), *arguments)
         return context.get_dummy_value()
 
     return types.void(*[kind if isinstance(kind, types.Array) else types.intp for kind in kinds]), write
 
 
-@intrinsic
+@_intrinsic
 def subtract_products(
-    _: Any, values: Any, targets: Any, sources: Any, row: Any, column: Any, packed: Any, at: Any, depth: Any
+    _: Any,
+    values: Any,
+    targets: Any,
+    sources: Any,
+    row: Any,
+    packed: Any,
+    depth: Any,
+    strips: Any,
+    strip: Any,
 ) -> Any:
-    """For `ROWS` rows r from `row`, and each lane j:
+    """For `ROWS` rows r from `row`, and each lane j, with `packed` (strips, depth, LANES):
 
-    values[targets[r] + column + j]  −=  Σ values[sources[r] + k] × packed[at + k × LANES + j],   k < depth
+    values[targets[r] + strips[strip] + j]  −=  Σ values[sources[r] + k] × packed[strip, k, j]
     """
-    return _emitting(_subtract_products, values, targets, sources, row, column, packed, at, depth)
+    return _emitting(
+        partial(_subtract_products, 1), values, targets, sources, row, packed, depth, strips, strip
+    )
 
 
-def _subtract_products(code: _Code, *arguments: ir.Value) -> None:
-    values, targets, sources, row, column, packed, at, depth = arguments
+@_intrinsic
+def subtract_twin_products(
+    _: Any,
+    values: Any,
+    targets: Any,
+    sources: Any,
+    row: Any,
+    packed: Any,
+    depth: Any,
+    strips: Any,
+    strip: Any,
+) -> Any:
+    """The same for that strip and the next. In single precision both fit in the registers."""
+    return _emitting(
+        partial(_subtract_products, 2), values, targets, sources, row, packed, depth, strips, strip
+    )
+
+
+def _subtract_products(count: int, code: _Code, *arguments: ir.Value) -> None:
+    values, targets, sources, row, packed, depth, strips, strip = arguments
     builder = code.builder
     factors = code.rows(values, sources, row)
-    sums = [cgutils.alloca_once_value(builder, _VECTOR(None)) for _ in factors]
+    size = builder.mul(depth, depth.type(LANES))
+    numbers = [builder.add(strip, strip.type(each)) for each in range(count)]
+    starts = [code.past(packed, builder.mul(number, size)) for number in numbers]
+    sums = [[cgutils.alloca_once_value(builder, code.vector(None)) for _ in factors] for _ in numbers]
     with cgutils.for_range(builder, depth) as loop:
-        lanes = code.load(code.past(code.past(packed, at), builder.mul(loop.index, depth.type(LANES))))
-        for factor, total in zip(factors, sums, strict=True):
+        facing = [code.load(code.past(start, builder.mul(loop.index, depth.type(LANES)))) for start in starts]
+        for factor, *totals in zip(factors, *sums, strict=True):
             weight = code.repeated(code.number(factor, loop.index))
-            builder.store(code.less_product(builder.load(total), weight, lanes), total)
-    for target, total in zip(code.rows(code.past(values, column), targets, row), sums, strict=True):
-        code.store(builder.fadd(code.load(target), builder.load(total)), target)
+            for lanes, total in zip(facing, totals, strict=True):
+                builder.store(code.less_product(builder.load(total), weight, lanes), total)
+    for number, totals in zip(numbers, sums, strict=True):
+        addresses = code.rows(code.past(values, code.number(strips, number)), targets, row)
+        for address, total in zip(addresses, totals, strict=True):
+            code.store(builder.fadd(code.load(address), builder.load(total)), address)
 
 
-@intrinsic
+@_intrinsic
 def divide_by_triangle(_: Any, values: Any, targets: Any, row: Any, column: Any, triangle: Any) -> Any:
     """Substitution along `ROWS` rows from `row`, each being the lanes x at values[targets[r] + column].
 

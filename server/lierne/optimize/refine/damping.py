@@ -1,7 +1,7 @@
 """How far a step of the refinement is held back, where the problem is not convex.
 
-The curvature is negative where thrust can pass freely between members and the heights gain by it. Charging for
-the change of thrust mends just that; holding the heights back would slow every other move too.
+The curvature is negative where thrust can pass freely between members and the heights gain by it. Charging
+for the change of thrust mends just that; holding the heights back would slow every other move too.
 """
 
 from lierne.optimize.refine.newton import Newton

@@ -1,4 +1,4 @@
-"""The members' part in a step of the refinement. Their law is in `members`, plus the charge for eccentricity."""
+"""The members' part in a step of the refinement. Their law is in `members` and `eccentricity`."""
 
 from typing import NamedTuple
 
@@ -56,7 +56,7 @@ def tightening(gradients: Gradients, state: Floats) -> Floats:
 def add_stiffness(
     gradients: Gradients, stiffness: Floats, charges: Floats, slots: Indices, axes: Floats, blocks: Floats
 ) -> None:
-    """Add stiffness × g gᵀ for each gradient g, and take off charge × w wᵀ for each eccentricity's weights w."""
+    """Add stiffness × g gᵀ − charge × w wᵀ, for each gradient g and its eccentricity's weights w."""
     nodes, at_ends, weights, by_eccentricity = gradients
     local = np.empty((2, 4))
     for member in range(len(nodes)):

@@ -22,6 +22,9 @@ _FASTEST_CUT = 0.1
 _WAITS_AT = 3
 # Of the vault's height.
 _LONGEST_MOVE = 0.3
+# Damping above this means a way downhill that matters, and a share of the barrier finds it.
+_RIDGE = 0.01
+_JOLT = 0.5
 _BOTH_ENDS = np.array([-1.0, 1.0])
 _COUPLING = np.outer(_BOTH_ENDS, _BOTH_ENDS)
 
@@ -45,6 +48,7 @@ class Newton:
         self._point = point
         self._spring = spring
         self._damping = np.zeros(len(point.bars))
+        self._is_on_a_ridge = False
         ground = model.ground
         limits = model.limits
         count = len(ground.xy)
@@ -115,6 +119,7 @@ class Newton:
         bars = point.bars
         thrust = point.members.force
         self._damping = damping * bars.length * ~bars.is_tie
+        self._is_on_a_ridge = damping > max(_RIDGE, 10 * self.gap)
         slack = point.members.slack + self._damping
         density = (thrust / bars.length)[:, None, None]
         weight = self._model.members_weight
@@ -156,9 +161,13 @@ class Newton:
         # The predictor's second-order terms count only as far as the real step will resemble it.
         trust = reach * (1 - share)
         residuals = self._second_order(guess, trust, target)
-        step = self._direction(system, residuals, target - products - trust * guess.force * guess.slack)
-        step, size = self._all.recentred(step, target, partial(self._direction, system, _NO_RESIDUALS))
-        size = min(size, _LONGEST_MOVE * np.abs(point.heights).max() / np.abs(step.nodes[:, Z]).max())
+        change = target - products - trust * guess.force * guess.slack
+        if self._is_on_a_ridge:
+            # A symmetric point would stay on it, and end as a saddle.
+            change += target * np.random.default_rng(0).uniform(-_JOLT, _JOLT, len(change))
+        step = self._direction(system, residuals, change)
+        step = self._all.recentred(step, target, partial(self._direction, system, _NO_RESIDUALS))
+        size = min(1.0, _LONGEST_MOVE * np.abs(point.heights).max() / np.abs(step.nodes[:, Z]).max())
 
         members, contacts, misses, capped = self._all.moved(step, size).split(self._parts)
         caps = CapState(point.caps.shares + size * step.caps, capped)

@@ -54,7 +54,7 @@ class Saddle:
         _add_upright(*elements, self.factor.axes, vectors, weights, self.factor.blocks)
 
     def add_vertical(self, elements: Elements, mixed: Floats, curvature: Floats) -> None:
-        """On each element's first k nodes. `mixed` (e, k, k) couples one's p to another's z, `curvature` their z."""
+        """Both are (e, k, k), for the first k nodes: `mixed` couples p to z, and `curvature` z to z."""
         _add_vertical(*elements, self.factor.axes, mixed, curvature, self.factor.blocks)
 
     def factorise(self, spring: float) -> int | None:

@@ -79,8 +79,11 @@ def _pushed(
 def _centred(members: Pairs, paths: Floats, barrier: float, push: float) -> Pairs:
     """The least change that raises each thrust × slack to the `barrier`. `paths` are for a unit of thrust.
 
-    A larger one would lose the network that the heights have been fitted to.
+    A larger one would lose the network that the heights have been fitted to. A cold start has none to lose.
     """
+    if push >= _COLD:
+        slack = np.maximum(members.slack, push * paths)
+        return Pairs(np.maximum(members.force, barrier / slack), slack)
     ample = _THRUST_SOONER * barrier / push / paths
     thrust = members.force / ample
     slack = members.slack / paths
