@@ -6,10 +6,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
-from lierne.compiled import serial_blas
 from lierne.optimize.backend import Stalled
-from lierne.optimize.cholesky import schedule
+from lierne.optimize.cholesky import factor, schedule
 from lierne.optimize.cholesky.ordering import dissection_order
+from lierne.optimize.cholesky.symbolic import analyse, panel_work
 from lierne.optimize.refine.member_terms import Gradients, add_stiffness
 from lierne.optimize.refine.saddle import Saddle
 from lierne.optimize.stiffness import Stiffness
@@ -56,11 +56,10 @@ def grid_places(count):
     return np.column_stack(np.divmod(np.arange(count), round(count**0.5))).astype(float)
 
 
-def motion_by_us(members, axes, factors, forces):
-    with serial_blas():
-        stiffness = Stiffness(grid_places(len(axes)), members, axes)
-        stiffness.factorise(*factors, 0.1)
-        return stiffness.solve(forces)
+def motion_by_us(members, axes, factors, forces, roughly=False):
+    stiffness = Stiffness(grid_places(len(axes)), members, axes)
+    stiffness.factorise(*factors, 0.1, roughly=roughly)
+    return stiffness.solve(forces)
 
 
 @pytest.mark.parametrize(("side", "block"), [(2, 3), (5, 1), (9, 2), (9, 3), (27, 1), (27, 2), (27, 3)])
@@ -69,12 +68,44 @@ def test_solves_as_scipy_does(side, block):
     assert motion_by_us(*truss) == pytest.approx(motion_by_scipy(*truss), abs=1e-10)
 
 
-def test_no_digit_depends_on_the_thread_count(monkeypatch):
+@pytest.mark.parametrize(("side", "block"), [(2, 3), (9, 2), (27, 3)])
+def test_solves_in_halves_as_scipy_does(monkeypatch, side, block):
+    monkeypatch.setattr(factor, "WORTH_HALVING", 0)
+    truss = random_truss(side, block, seed=side)
+    assert motion_by_us(*truss) == pytest.approx(motion_by_scipy(*truss), abs=1e-10)
+
+
+def test_a_rough_factor_is_right_to_single_precision_and_no_further():
+    truss = random_truss(27, 3, seed=4)
+    exact = motion_by_scipy(*truss)
+    assert 1e-9 < np.abs(motion_by_us(*truss, roughly=True) - exact).max() / np.abs(exact).max() < 1e-4
+
+
+def test_a_matrix_with_no_rough_factor_gets_an_exact_one():
+    members, axes, (directions, weights, tautness), forces = random_truss(9, 3, seed=5)
+    truss = members, axes, (directions, 1e40 * weights, 1e40 * tautness), forces
+    assert motion_by_us(*truss, roughly=True) == pytest.approx(motion_by_scipy(*truss), rel=1e-8, abs=0)
+
+
+def test_an_order_that_is_mended_for_long_members_keeps_the_factor_small():
+    members, axes, _, _ = random_truss(27, 3, seed=6)
+    xy = grid_places(len(axes))
+    length = np.hypot(*(xy[members[:, 0]] - xy[members[:, 1]]).T)
+    earlier = Stiffness(xy, members[length == 1], axes).ordering
+    more = np.vstack([members[length == 1], members[length > 1][::12]])
+    mended = panel_work(Stiffness(xy, more, axes, earlier).factor.panels).sum()
+    assert mended < 1.5 * panel_work(Stiffness(xy, more, axes).factor.panels).sum()
+    assert mended < 0.7 * panel_work(analyse(more, np.argsort(earlier.place), 3)[1]).sum()
+
+
+@pytest.mark.parametrize("roughly", [False, True])
+def test_no_digit_depends_on_the_thread_count(monkeypatch, roughly):
     monkeypatch.setattr(schedule, "_WORTH_SHARING", 0)
+    monkeypatch.setattr(factor, "WORTH_HALVING", 0)
     truss, answers = random_truss(30, 3, seed=1), []
     for threads in "1237":
         monkeypatch.setenv("LIERNE_THREADS", threads)
-        answers.append(motion_by_us(*truss).tobytes())
+        answers.append(motion_by_us(*truss, roughly).tobytes())
     assert len(set(answers)) == 1
 
 

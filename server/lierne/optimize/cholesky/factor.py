@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from lierne.arrays import Floats, Indices, Reals
+from lierne.arrays import Floats, Indices
 from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
+from lierne.optimize.cholesky.halves import WORTH_HALVING, Halves
 from lierne.optimize.cholesky.numeric import Numbers, aligned
 from lierne.optimize.cholesky.ordering import Ordering, dissection_order, mended_order
 from lierne.optimize.cholesky.schedule import Schedule
-from lierne.optimize.cholesky.substitution import backward, forward
-from lierne.optimize.cholesky.symbolic import Panels, analyse
+from lierne.optimize.cholesky.substitution import Whole
+from lierne.optimize.cholesky.symbolic import analyse
 from lierne.optimize.graph import MOST_UNKNOWNS
 from lierne.optimize.orbits import Orbits
 
@@ -50,6 +51,7 @@ class Factor:
         )
         self._values = self._numbers.values
         self._schedule = Schedule(self.panels)
+        self._substitution = Halves(self.panels) if len(self._values) > WORTH_HALVING else Whole(self.panels)
 
     def slots_within(self, elements: Indices) -> Indices:
         """(e, k, k): the block of each two of an element's nodes; −1 above the diagonal, or if none."""
@@ -72,7 +74,9 @@ class Factor:
 
     def solve(self, forces: Floats) -> Floats:
         """The nodes' motion (n, k) under `forces`, in world axes."""
-        return _solve(self.panels, self._values, self.signs, self.place, self.axes, forces)
+        vector = _in_own_axes(len(self.signs), self.place, self.axes, forces)
+        self._substitution.solve(self._values, self.signs, vector)
+        return _in_world_axes(self.place, self.axes, vector)
 
 
 @kernel
@@ -98,23 +102,26 @@ def _slots(block_start: Indices, block_rows: Indices, places: Indices) -> Indice
 
 
 @kernel
-def _solve(
-    panels: Panels, values: Reals, signs: Floats, place: Indices, axes: Floats, forces: Floats
-) -> Floats:
-    count = len(forces)
-    block = min(forces.shape[1], MOST_UNKNOWNS)
-    vector = np.zeros(len(panels.panel_of) * block)
-    for node in range(count):
+def _in_own_axes(size: int, place: Indices, axes: Floats, forces: Floats) -> Floats:
+    block = min(axes.shape[1], MOST_UNKNOWNS)
+    vector = np.zeros(size)
+    for node in range(len(place)):
         for row in range(block):
+            along = 0.0
             for axis in range(block):
-                vector[block * place[node] + row] += axes[node, row, axis] * forces[node, axis]
-    forward(panels, values, vector)
-    for at in range(len(signs)):
-        vector[at] *= signs[at]
-    backward(panels, values, vector)
-    motion = np.zeros((count, block))
-    for node in range(count):
-        for row in range(block):
-            for axis in range(block):
-                motion[node, axis] += axes[node, row, axis] * vector[block * place[node] + row]
+                along += axes[node, row, axis] * forces[node, axis]
+            vector[np.uint64(block * place[node] + row)] += along
+    return vector
+
+
+@kernel
+def _in_world_axes(place: Indices, axes: Floats, vector: Floats) -> Floats:
+    block = min(axes.shape[1], MOST_UNKNOWNS)
+    motion = np.empty((len(place), block))
+    for node in range(len(place)):
+        for axis in range(block):
+            along = 0.0
+            for row in range(block):
+                along += axes[node, row, axis] * vector[np.uint64(block * place[node] + row)]
+            motion[node, axis] = along
     return motion

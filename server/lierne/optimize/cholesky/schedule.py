@@ -8,7 +8,7 @@ import numpy as np
 from lierne.arrays import Floats
 from lierne.compiled import side_by_side, thread_count
 from lierne.optimize.cholesky.numeric import Numbers, eliminate, new_scratch
-from lierne.optimize.cholesky.symbolic import Panels, panel_work
+from lierne.optimize.cholesky.symbolic import Panels, first_descendants, panel_work
 
 # Floating-point operations below which handing out tasks costs more than it saves.
 _WORTH_SHARING = 6e7
@@ -63,13 +63,8 @@ def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, l
     """Ranges of panels in an order that cannot deadlock, each with the tasks that its updates wait for."""
     count = len(work)
     sources = panels.updates[:, 0]
-    first = list(range(count))
-    for panel in np.flatnonzero(np.diff(panels.update_start)).tolist():
-        first[panel] = min(
-            first[source]
-            for source in sources[panels.update_start[panel] : panels.update_start[panel + 1]].tolist()
-        )
-    done_by = np.concatenate([[0], np.cumsum(work)])
+    first = first_descendants(panels).tolist()
+    done_by = [0.0, *np.cumsum(work).tolist()]
     subtrees: list[tuple[int, int]] = []
     above: list[tuple[int, int]] = []
     last = count
@@ -97,6 +92,6 @@ def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, l
     for panel, _, needs in tasks[len(subtrees) :]:
         since, until = panels.update_start[panel : panel + 2]
         feeders = task_of[sources[since:until]]
-        changes = np.flatnonzero(np.diff(feeders, prepend=-1))
+        changes = np.flatnonzero(feeders != np.concatenate([[-1], feeders[:-1]]))
         needs.extend(zip(feeders[changes].tolist(), (since + changes).tolist(), strict=True))
     return tasks

@@ -2,18 +2,30 @@
 
 import numpy as np
 
-from lierne.arrays import Floats, Reals
+from lierne.arrays import Floats, Indices, Reals
 from lierne.compiled import kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
 
 
+class Whole:
+    def __init__(self, panels: Panels) -> None:
+        self._panels = panels
+        self._all = np.arange(len(panels.strides))
+
+    def solve(self, values: Reals, signs: Floats, vector: Floats) -> None:
+        """In place."""
+        forward(self._panels, self._all, values, vector)
+        vector *= signs
+        backward(self._panels, self._all, values, vector)
+
+
 @kernel_in_place
-def forward(panels: Panels, values: Reals, vector: Floats) -> None:
-    """Solve L x = vector in place."""
+def forward(panels: Panels, chosen: Indices, values: Reals, vector: Floats) -> None:
+    """Solve L x = vector in place, in the columns of the `chosen` panels."""
     block = panels.block
     rows = panels.rows
     columns = panels.columns
-    for panel in range(len(columns) - 1):
+    for panel in chosen:
         own = np.uint64(block * columns[panel])
         nodes = columns[panel + 1] - columns[panel]
         width = np.uint64(block * nodes)
@@ -53,12 +65,12 @@ def forward(panels: Panels, values: Reals, vector: Floats) -> None:
 
 
 @kernel_in_place
-def backward(panels: Panels, values: Reals, vector: Floats) -> None:
-    """Solve Lᵀ x = vector in place."""
+def backward(panels: Panels, chosen: Indices, values: Reals, vector: Floats) -> None:
+    """Solve Lᵀ x = vector in place, in the same way."""
     block = panels.block
     rows = panels.rows
     columns = panels.columns
-    for panel in range(len(columns) - 2, -1, -1):
+    for panel in chosen[::-1]:
         own = np.uint64(block * columns[panel])
         nodes = columns[panel + 1] - columns[panel]
         width = np.uint64(block * nodes)

@@ -63,6 +63,16 @@ def panel_work(panels: Panels) -> Floats:
     return panels.block**3 * width * (height**2 - height * width + width**2 / 3)
 
 
+@kernel
+def first_descendants(panels: Panels) -> Indices:
+    """The panels from each one's first up to itself are its subtree."""
+    first = np.arange(len(panels.strides))
+    for panel in range(len(first)):
+        for update in range(panels.update_start[panel], panels.update_start[panel + 1]):
+            first[panel] = min(first[panel], first[panels.updates[update, 0]])
+    return first
+
+
 def _inverse(order: Indices) -> Indices:
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
