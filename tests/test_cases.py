@@ -199,7 +199,7 @@ def test_an_earthquake_at_a_free_edge_says_what_it_assumes():
     ],
 )
 def test_a_bad_case_is_refused_before_the_solve(monkeypatch, cases, field):
-    monkeypatch.delattr(pipeline, "convex_optimum")
+    monkeypatch.delattr(pipeline, "without_limits")
     error = refusal(barrel(*cases))
     assert (error.code, error.field) == ("invalid_problem", field)
 

@@ -13,6 +13,7 @@ import lierne
 from lierne import LierneError, pipeline
 from lierne.clock import Clock
 from lierne.controls.memory import Memory
+from lierne.controls.solver import Solver
 from lierne.optimize.backend import Stalled
 from lierne.optimize.newton import Newton
 from lierne.optimize.reference import Reference
@@ -129,13 +130,13 @@ assert [len(each.signatures) for each in _KERNELS] == ready and pipeline.is_comp
 
 
 def test_a_bound_that_is_too_high_is_a_fault_and_shows(monkeypatch):
-    optimum = pipeline.convex_optimum
+    optimise = Solver.optimise
 
-    def with_bound_doubled(*arguments):
-        found = optimum(*arguments)
+    def with_bound_doubled(*arguments, **keywords):
+        found = optimise(*arguments, **keywords)
         return replace(found, lower_bound=2 * found.lower_bound)
 
-    monkeypatch.setattr(pipeline, "convex_optimum", with_bound_doubled)
+    monkeypatch.setattr(Solver, "optimise", with_bound_doubled)
     assert "lower bound is above" in refusal(square_on_corners(4)).message
 
 
@@ -147,6 +148,7 @@ def test_long_lines_that_only_cross_are_pointed_out():
     assert any("split the lines" in warning for warning in lierne.solve(problem).warnings)
 
 
+WEST, EAST = [0.3, 0.5], [0.7, 0.5]
 SHELL = {"self_weight": {"unit_weight": 24, "thickness": 0.04}, "rise": 0.3}
 
 
@@ -166,6 +168,40 @@ def test_a_remembered_vault_gives_the_digits_of_a_cold_solve(first, change, is_s
     pipeline.solve_with(memory, problem)
     again, cold = pipeline.solve_with(memory, problem | change, rounds.append), lierne.solve(problem | change)
     assert (not rounds) == is_same_shape
+    assert again.model_dump(exclude={"stats": {"seconds"}}) == cold.model_dump(exclude={"stats": {"seconds"}})
+
+
+@pytest.mark.parametrize("first", [{}, SHELL, SHELL | {"solver": {"backend": "clarabel"}}])
+@pytest.mark.parametrize(
+    "change",
+    [{"rise": 0.4}, {"heights": [{"at_most": 0.35}]}, {"layout": {"divisions": 6, "simplify": 0.01}}],
+)
+def test_a_changed_control_starts_from_the_remembered_vault_and_gives_the_digits_of_a_cold_solve(
+    first, change
+):
+    memory, warm, fresh, problem = Memory(), [], [], square_on_corners(6, **first)
+    pipeline.solve_with(memory, problem)
+    again = pipeline.solve_with(memory, problem | change, warm.append)
+    cold = lierne.solve(problem | change, fresh.append)
+    assert len(warm) < len(fresh)
+    assert again.model_dump(exclude={"stats": {"seconds"}}) == cold.model_dump(exclude={"stats": {"seconds"}})
+
+
+@pytest.mark.parametrize(
+    ("change", "layouts"),
+    [
+        ({"rise": 4, "stress": 9, "solid": {"thickness": 1e-6}}, 1),
+        ({"loads": [{"force": force, "point": point} for force, point in ((7, WEST), (7, EAST))]}, 1),
+        ({"loads": [{"force": force, "point": point} for force, point in ((7, WEST), (8, EAST))]}, 2),
+        ({"tolerance": 0.4}, 2),
+    ],
+)
+def test_a_layout_is_made_again_only_if_it_may_differ(change, layouts):
+    loads = [{"force": 1, "point": WEST}, {"force": 1, "point": EAST}]
+    memory, problem = Memory(), square_on_corners(6, loads=loads)
+    pipeline.solve_with(memory, problem)
+    again, cold = pipeline.solve_with(memory, problem | change), lierne.solve(problem | change)
+    assert len(memory.layouts) == layouts
     assert again.model_dump(exclude={"stats": {"seconds"}}) == cold.model_dump(exclude={"stats": {"seconds"}})
 
 

@@ -1,7 +1,7 @@
 """The one way from a problem to a result, which every door takes."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from lierne.checks.loads import given_thickness, loads_of_cases
@@ -11,7 +11,8 @@ from lierne.compiled import is_compiled, serial_blas
 from lierne.controls.design import refine
 from lierne.controls.log import Log
 from lierne.controls.memory import Found, Memory
-from lierne.controls.optimum import convex_optimum
+from lierne.controls.obvious_refusals import check_heights, refuse_the_obvious
+from lierne.controls.optimum import without_limits
 from lierne.controls.patterns import join_crossings, simplify
 from lierne.controls.refusals import explained
 from lierne.controls.scaling import ScaledProblem, scale
@@ -49,20 +50,22 @@ def solve_with(
         cases = loads_of_cases(problem, plan)
         solver = Solver(problem.solver, Log(clock, progress, scaled.kilonewton_metres, problem.stress))
         with explained(problem, scaled, clock):
-            found = memory and memory.recall(problem, scaled)
-            if not found:
-                found = _find(problem, scaled, solver)
-                if memory and not clock.expired():
-                    memory.keep(problem, scaled, found)
+            find = partial(_find, problem, scaled, solver, memory)
+            found = memory.found(problem, scaled, find, clock) if memory else find()
             outcomes = check_cases(
                 cases, scaled, found.design.vault, found.shape, given_thickness(problem), solver
             )
             return report(problem, scaled, found, outcomes, clock)
 
 
-def _find(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Found:
-    optimum = convex_optimum(problem, scaled, solver)
-    design = refine(scaled, optimum, solver)
+def _find(problem: Problem, scaled: ScaledProblem, solver: Solver, memory: Memory | None) -> Found:
+    refuse_the_obvious(scaled.ground)
+    warnings = check_heights(problem, scaled)
+    find = partial(without_limits, problem, scaled, solver)
+    unlimited = memory.unlimited(problem, scaled, find, solver.log.clock) if memory else find()
+    optimum = unlimited.optimum
+    solver.resume(unlimited.effort, optimum.lower_bound, warnings)
+    design = refine(scaled, unlimited, solver)
     if problem.layout.simplify:
         design = simplify(scaled, design, optimum, problem.layout.simplify, solver)
     if problem.layout.planar:

@@ -66,6 +66,17 @@ def remembered(client):
         print(f"{divisions} divisions, time after a change over the first solve's: {said}")
 
 
+def rise_slider(client):
+    shares = []
+    for _ in range(5):
+        problem = uncached(20) | {"self_weight": {"unit_weight": 18, "thickness": 0.02}, "rise": 0.33}
+        first = timed(client.post, "/v1/solve", json=problem)[0]
+        milliseconds, response = timed(client.post, "/v1/solve", json=problem | {"rise": 0.34})
+        response.raise_for_status()
+        shares.append(milliseconds / first)
+    print(f"20 divisions, a shell's time after a change of rise over the first solve's: {median(shares):.2f}")
+
+
 def health_latency(client):
     def sample():
         time.sleep(0.02)
@@ -153,6 +164,7 @@ def main():
         wait_for_quiet(service)
         http_overhead(client)
         remembered(client)
+        rise_slider(client)
         memory(client, service, jobs)
         health_latency(client)
         cancelling(client, service)

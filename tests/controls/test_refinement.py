@@ -160,3 +160,18 @@ def test_a_stalled_refinement_gives_a_vault_that_meets_the_brief_and_says_so(mon
     assert result.locally_optimal is False
     assert any("did not converge" in warning for warning in result.warnings)
     assert result.rise <= 1.25 * weightless.rise
+
+
+def test_a_shell_on_a_fine_grid_does_not_wander():
+    corners = [[0, 0], [12, 0], [12, 12], [0, 12]]
+    problem = {
+        "boundary": corners,
+        "supports": [{"point": corner} for corner in corners],
+        "loads": [{"pressure": 2}],
+        "self_weight": {"unit_weight": 18, "thickness": 0.1},
+        "rise": 4,
+        "layout": {"divisions": 40},
+    }
+    result = standing(problem)
+    assert result.locally_optimal
+    assert result.stats.steps < 200

@@ -11,6 +11,8 @@ import lierne
 from lierne.geometry import distinct_pairs, edge_keys, sides
 from lierne.geometry.symmetry import mirroring, turning
 from lierne.plan import build_plan, divisions_of, estimate_nodes, with_divisions
+from lierne.plan.context import plan_context
+from lierne.plan.grids.choice import choose_grid
 from lierne.problem import Problem
 from lierne.studies.converge import converge
 from tests.plan.random_plans import random_problem
@@ -277,3 +279,10 @@ def test_the_grids_own_lines_carry_the_best_vault(name):
     problem = SHAPES[name][0]
     on_lines = lierne.solve(problem | {"layout": {"connectivity": "pattern"}})
     assert on_lines.load_path == pytest.approx(lierne.solve(problem).load_path, rel=1e-3)
+
+
+@pytest.mark.parametrize("name", SHAPES)
+def test_a_plan_is_plainly_wide_only_where_its_span_says_so(name):
+    footprint = choose_grid(plan_context(Problem(**SHAPES[name][0]))).footprint
+    assert footprint.spans_over(0.5 * footprint.span)
+    assert not footprint.spans_over(1.001 * footprint.span)

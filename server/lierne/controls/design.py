@@ -7,14 +7,14 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.controls.bound import lower_bound
-from lierne.controls.misses import RiseMissed, miss_of
+from lierne.controls.misses import miss_of
+from lierne.controls.optimum import Unlimited
 from lierne.controls.passes import Refined
 from lierne.controls.refining import refined
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.solver import Solver
 from lierne.controls.vault import Vault
 from lierne.form.heights import fill_heights
-from lierne.optimize.adding import Optimum
 from lierne.optimize.refine.limits import Limits
 from lierne.result import Control, Price
 
@@ -50,11 +50,10 @@ class Design:
         return replace(self, refined=after, prices=(*self.prices, price))
 
 
-def refine(scaled: ScaledProblem, optimum: Optimum, solver: Solver) -> Design:
+def refine(scaled: ScaledProblem, unlimited: Unlimited, solver: Solver) -> Design:
     """The vault that meets the whole brief. Each limit is priced against the vault without it."""
-    if scaled.rise and scaled.rise < scaled.ground.levels.max() * (1 - 5e-4):
-        raise RiseMissed(scaled.ground.levels.max())
-    free = refined(replace(scaled, envelopes=[], rise=None), optimum, solver)
+    optimum = unlimited.optimum
+    free = unlimited.refined
     design = Design(free, 0.0)
     if scaled.envelopes:
         limited = replace(scaled, rise=None)

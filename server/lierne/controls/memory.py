@@ -1,24 +1,32 @@
 """The last few layouts and vaults, for a problem that differs only in what leaves them alone."""
 
 import hashlib
+from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
+from typing import Any, TypeVar
 
 import numpy as np
 from cachetools import LRUCache
 
+from lierne.clock import Clock
 from lierne.controls.design import Design
+from lierne.controls.optimum import Unlimited
 from lierne.controls.scaling import ScaledProblem
 from lierne.controls.shape import Shape
 from lierne.controls.solver import Effort
 from lierne.plan.layout import Layout
 from lierne.problem import Problem
 
-# In nodes, over all the vaults that are kept.
-_ROOM = 15_000
+# In nodes, over all the vaults that are kept. A solve keeps two.
+_ROOM = 30_000
 # A draft and its final grid, for two designs.
 _LAYOUTS = 4
 # These reach the shape only through the scaled problem, if at all.
 _SCALED = {"loads", "stress", "self_weight", "ties", "supports", "material", "solid", "cases"}
+_CONTROLS = {"rise": True, "heights": True, "layout": {"simplify"}}
+
+Kept = TypeVar("Kept")
 
 
 @dataclass(frozen=True)
@@ -33,21 +41,31 @@ class Found:
 class Memory:
     def __init__(self) -> None:
         self.layouts: LRUCache[str, Layout] = LRUCache(_LAYOUTS)
-        self._found: LRUCache[bytes, Found] = LRUCache(
-            _ROOM, lambda found: max(len(found.shape.nodes), _ROOM // 8)
-        )
+        self._kept: LRUCache[bytes, tuple[int, Any]] = LRUCache(_ROOM, itemgetter(0))
 
-    def recall(self, problem: Problem, scaled: ScaledProblem) -> Found | None:
-        return self._found.get(_key(problem, scaled))
+    def found(
+        self, problem: Problem, scaled: ScaledProblem, find: Callable[[], Found], clock: Clock
+    ) -> Found:
+        return self._recalled(_key(problem, scaled, {}), scaled, find, clock)
 
-    def keep(self, problem: Problem, scaled: ScaledProblem, found: Found) -> None:
-        if len(found.shape.nodes) <= _ROOM:
-            self._found[_key(problem, scaled)] = found
+    def unlimited(
+        self, problem: Problem, scaled: ScaledProblem, find: Callable[[], Unlimited], clock: Clock
+    ) -> Unlimited:
+        return self._recalled(_key(problem, scaled, _CONTROLS), scaled, find, clock)
+
+    def _recalled(self, key: bytes, scaled: ScaledProblem, find: Callable[[], Kept], clock: Clock) -> Kept:
+        if key in self._kept:
+            return self._kept[key][1]
+        kept = find()
+        size = max(len(scaled.ground.xy), _ROOM // 16)
+        if size <= _ROOM // 2 and not clock.expired():
+            self._kept[key] = size, kept
+        return kept
 
 
-def _key(problem: Problem, scaled: ScaledProblem) -> bytes:
+def _key(problem: Problem, scaled: ScaledProblem, left_out: dict[str, Any]) -> bytes:
     ground = scaled.ground
-    digest = hashlib.sha256(problem.model_dump_json(exclude=_SCALED).encode())
+    digest = hashlib.sha256(problem.model_dump_json(exclude=dict.fromkeys(_SCALED, True) | left_out).encode())
     for array in (
         ground.xy,
         ground.held_horizontally,

@@ -5,7 +5,7 @@ import shapely
 
 from lierne.arrays import Mask
 from lierne.controls.height_limits import Envelope
-from lierne.controls.misses import TOLERANCE
+from lierne.controls.misses import TOLERANCE, RiseMissed
 from lierne.controls.scaling import ScaledProblem
 from lierne.optimize.backend import Stranded
 from lierne.optimize.graph import reached, touched
@@ -57,6 +57,8 @@ def check_heights(problem: Problem, scaled: ScaledProblem) -> list[str]:
             raise context.refusal(
                 key, f"the rise misses this limit by {context.length(clash)}. Change one of them."
             )
+    if scaled.rise and scaled.rise < ground.levels.max() * (1 - 5e-4):
+        raise RiseMissed(ground.levels.max())
     return warnings
 
 

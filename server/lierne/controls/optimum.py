@@ -1,20 +1,32 @@
-"""The paper's optimum: weightless, of any rise, and with its bound."""
+"""The vault without its rise and limits: the paper's optimum, and that refined for weight and levels."""
+
+from dataclasses import dataclass, replace
 
 from lierne.controls.coarse import guess_from_coarser_grids
-from lierne.controls.obvious_refusals import check_heights, refuse_the_obvious
+from lierne.controls.passes import Refined
+from lierne.controls.refining import refined
 from lierne.controls.scaling import ScaledProblem
-from lierne.controls.solver import Solver
+from lierne.controls.solver import Effort, Solver
 from lierne.optimize.adding import Optimum
 from lierne.problem import Problem
 
 
-def convex_optimum(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Optimum:
-    refuse_the_obvious(scaled.ground)
-    solver.log.warnings += check_heights(problem, scaled)
+@dataclass(frozen=True)
+class Unlimited:
+    """What every control starts from, and is priced against."""
+
+    optimum: Optimum  # weightless, and with its bound
+    refined: Refined
+    effort: Effort
+
+
+def without_limits(problem: Problem, scaled: ScaledProblem, solver: Solver) -> Unlimited:
+    problem = problem.model_copy(update={"rise": None, "heights": []})
+    scaled = replace(scaled, envelopes=[], rise=None)
     ground = solver.symmetric(scaled.ground)
     guess = None
     if solver.backend.name == "nodal":
         guess = guess_from_coarser_grids(problem, scaled, ground.repeats, solver)
     optimum = solver.optimise(ground, guess=guess)
     solver.log.proven_bound = optimum.lower_bound
-    return optimum
+    return Unlimited(optimum, refined(scaled, optimum, solver), solver.effort())

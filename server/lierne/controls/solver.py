@@ -21,6 +21,7 @@ class Effort:
     active_members: int
     backend: str
     warnings: tuple[str, ...]
+    spring: float  # as weak as the nodal back end has had to make it
 
 
 class Solver:
@@ -54,9 +55,23 @@ class Solver:
 
     def effort(self) -> Effort:
         steps = self.backend.steps + self.refinement.steps
-        return Effort(
-            self.log.rounds, steps, self.log.active_members, self.backend.name, tuple(self.log.warnings)
-        )
+        spring = self.backend.spring if isinstance(self.backend, Nodal) else 1.0
+        log = self.log
+        return Effort(log.rounds, steps, log.active_members, self.backend.name, tuple(log.warnings), spring)
+
+    def resume(self, effort: Effort, bound: float, warnings: list[str]) -> None:
+        """Go on from that and nothing else, so that no digit depends on whether it was spent just now."""
+        self.backend = self._named(effort.backend)
+        self.backend.steps = effort.steps
+        if isinstance(self.backend, Nodal):
+            self.backend.spring = effort.spring
+        else:
+            self._may_fall_back = False
+        self.refinement = Refinement(self.should_stop, self.log.record_round)
+        self.log.rounds = effort.rounds
+        self.log.active_members = effort.active_members
+        self.log.warnings = [*warnings, *effort.warnings]
+        self.log.proven_bound = bound
 
     def adding(self) -> MemberAdding:
         return MemberAdding(self.backend, self.tolerance, self.should_stop, self.log.record_round)

@@ -27,7 +27,7 @@ class Nodal:
     def __init__(self, should_stop: Callable[[], bool]) -> None:
         self.steps = 0
         self._should_stop = should_stop
-        self._spring = 1.0
+        self.spring = 1.0
         self._analysed: tuple[Indices, Stiffness] | None = None
         self._dissected = 0  # members when the nodes were last ordered afresh
 
@@ -36,7 +36,7 @@ class Nodal:
         point = best = start or starts.cold(ground, bars)
         # Displacements grow with the cost of thrust, and heights with its root.
         dearness = float(np.median((bars.cost / bars.length)[bars.ties :]))
-        spring = self._spring / max(dearness, dearness**2) / ground.repeats
+        spring = self.spring / max(dearness, dearness**2) / ground.repeats
         idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(ground, point, spring)
@@ -46,7 +46,7 @@ class Nodal:
             if ready or self._should_stop():
                 return point
             if newton.leans_on_springs:
-                self._spring /= 30  # in case the vault is only very tall
+                self.spring /= 30  # in case the vault is only very tall
                 raise Unbalanced(point.motion)
             idle += 1
             if point.error < best.error:

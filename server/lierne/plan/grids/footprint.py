@@ -21,8 +21,8 @@ from lierne.problem import Load, Support
 # As a share of the plan's area.
 SKYLIGHT = 0.03
 FEW_POINTS = 300
-# For circles that are drawn as polygons.
-MARGIN = 1.1
+# The span is found from samples, and may come out this much less than a true circle says.
+MARGIN = 1.3
 PLACES = {"point", "curve", "region"}
 
 
