@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
+from numba.extending import register_jitable
 from threadpoolctl import ThreadpoolController
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -19,7 +20,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _MOST_THREADS = 8
 # The packages that hold kernels.
 _PACKAGES = [Path(__file__).with_name(name) for name in ("form", "geometry", "optimize")]
-_MARKS = (b"@kernel", b"@register_jitable", b"@_intrinsic")
+_MARKS = (b"@kernel", b"@inner_kernel", b"@register_jitable", b"@_intrinsic")
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"reassoc", "contract", "nsz"},
+    "no_cfunc_wrapper": True,
+}
 _KERNELS: list[Any] = []
 
 
@@ -33,15 +39,15 @@ def kernel_in_place(function: Function) -> Function:
     return _compiled(function, counts_references=False)
 
 
+def inner_kernel(function: Function) -> Function:
+    """The same again, for one that only kernels call. With no way in from Python it compiles sooner."""
+    return register_jitable(_nrt=False, **_OPTIONS)(function)
+
+
 def _compiled(function: Function, *, counts_references: bool) -> Function:
     function.__qualname__ += f"_{_fingerprint()}"  # names the cache file
-    options: dict[str, Any] = {
-        "nogil": True,
-        "error_model": "numpy",
-        "fastmath": {"reassoc", "contract", "nsz"},
-        "_nrt": counts_references,
-    }
-    _KERNELS.append(numba.njit(cache=True, **options)(function))
+    options = _OPTIONS | {"_nrt": counts_references}
+    _KERNELS.append(numba.njit(cache=True, nogil=True, **options)(function))
     return _KERNELS[-1]
 
 

@@ -35,7 +35,7 @@ def ours(xy, members, axes, gradient, threads):
         for _ in range(SOLVES):
             stiffness.solve(forces)
 
-    return step, 27e-9 * panel_work(stiffness.factor.panels).sum()
+    return step, 1e-9 * panel_work(stiffness.factor.panels).sum()
 
 
 def theirs(members, axes, gradient):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel_in_place
+from lierne.compiled import inner_kernel, kernel_in_place
 from lierne.form.close_pairs import segments_by_cell
 from lierne.geometry import NO_PAIRS, chained, cross, extent, norm
 
@@ -67,7 +67,7 @@ def _find_crossings(lines: Floats, cell: Indices, line: Indices, keys: Indices) 
     return count
 
 
-@kernel_in_place
+@inner_kernel
 def _straddles(lines: Floats, line: int, other: int) -> bool:
     """Each of `lines` is x and y of its start and its end, and the least area that is clear of it."""
     x = lines[line, 0]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.compiled import kernel, side_by_side
+from lierne.compiled import inner_kernel, kernel, side_by_side
 from lierne.geometry import edge_keys
 from lierne.optimize.graph import neighbours
 from lierne.optimize.ground import GroundStructure
@@ -139,7 +139,7 @@ def _scan_rows(
                     _rank(strains[row], partners[row], strain, other)
 
 
-@kernel
+@inner_kernel
 def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: float, strain: float) -> bool:
     """Nearly every pair ends here, so it has no branch or division and compiles to vector instructions."""
     x = state[node, 0]
@@ -162,7 +162,7 @@ def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: fl
     return count > 0
 
 
-@kernel
+@inner_kernel
 def _strain(state: Floats, weight: float, start: int, end: int) -> float:
     dx, dy = state[end, 0] - state[start, 0], state[end, 1] - state[start, 1]
     du, dv = state[end, 2] - state[start, 2], state[end, 3] - state[start, 3]
@@ -173,7 +173,7 @@ def _strain(state: Floats, weight: float, start: int, end: int) -> float:
     return stretch_by_length(dx, dy, du, dv, dz) / cost
 
 
-@kernel
+@inner_kernel
 def _rank(strains: Floats, partners: Indices, strain: float, partner: int) -> None:
     slot = len(strains) - 1
     while slot and strains[slot - 1] < strain:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel
+from lierne.compiled import inner_kernel
 
 # A node nearer than this to a line is on it. Plans are about one unit wide.
 ON_SIGHT_LINE = 1e-10
@@ -57,7 +57,7 @@ def _screens(xy: Floats, boundary_edges: Indices) -> Indices:
     return runs[np.array(beyond) > 1e-14]
 
 
-@kernel
+@inner_kernel
 def crosses_edge(xy: Floats, boundary_edges: Indices, edge: int, start: int, end: int, near: float) -> bool:
     first = boundary_edges[edge, 0]
     second = boundary_edges[edge, 1]
@@ -73,12 +73,12 @@ def crosses_edge(xy: Floats, boundary_edges: Indices, edge: int, start: int, end
     return _either_side(wy * ax - wx * ay, wy * (ax - dx) - wx * (ay - dy), near * (abs(wx) + abs(wy)))
 
 
-@kernel
+@inner_kernel
 def _either_side(first: float, second: float, margin: float) -> bool:
     return min(first, second) < -margin and max(first, second) > margin
 
 
-@kernel
+@inner_kernel
 def blocking_edge(xy: Floats, boundary_edges: Indices, likely: int, start: int, end: int, near: float) -> int:
     """A boundary edge that the line crosses, looking outward from the `likely` one; -1 if there is none."""
     for turn in range(len(boundary_edges)):
@@ -92,7 +92,7 @@ def blocking_edge(xy: Floats, boundary_edges: Indices, likely: int, start: int, 
     return -1
 
 
-@kernel
+@inner_kernel
 def sets_off_inward(xy: Floats, edge_ends: Indices, start: int, end: int) -> bool:
     """Whether, of the edges at `start`, the first clockwise from the line has the plan on its side."""
     dx, dy = xy[end, 0] - xy[start, 0], xy[end, 1] - xy[start, 1]
@@ -110,7 +110,7 @@ def sets_off_inward(xy: Floats, edge_ends: Indices, start: int, end: int) -> boo
     return inward
 
 
-@kernel
+@inner_kernel
 def node_between(
     xy: Floats, cell_start: Indices, cell_nodes: Indices, side: int, start: int, end: int
 ) -> tuple[int, bool]:

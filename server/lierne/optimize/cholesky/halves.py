@@ -56,7 +56,7 @@ def _both(first: Callable[[], None], second: Callable[[], None]) -> None:
 
 def _sides(panels: Panels) -> Indices:
     """0 or 1 for each panel of a half, and 2 above. The largest subtree is split until the halves match."""
-    first = first_descendants(panels).tolist()
+    first = first_descendants(panels)
     starts = panels.entry_start.tolist()
 
     def roots_in(begin: int, end: int) -> list[int]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from lierne.arrays import Floats, Indices, Reals
-from lierne.compiled import kernel_in_place
+from lierne.compiled import inner_kernel, kernel_in_place
 from lierne.optimize.cholesky.symbolic import Panels
 from lierne.optimize.cholesky.tiles import (
     LANES,
@@ -75,7 +75,7 @@ def eliminate(
     return True
 
 
-@kernel_in_place
+@inner_kernel
 def _load(panels: Panels, numbers: Numbers, line_of: Indices, panel: int) -> None:
     block = panels.block
     values = numbers.values
@@ -91,7 +91,7 @@ def _load(panels: Panels, numbers: Numbers, line_of: Indices, panel: int) -> Non
                     values[line + column] += numbers.blocks[np.uint64(slot), row, column]
 
 
-@kernel_in_place
+@inner_kernel
 def _subtract(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int, update: int) -> None:
     """Take from `panel` the products of an earlier one's rows."""
     line_of, targets, sources, strips, packed, _ = scratch
@@ -138,7 +138,7 @@ def _subtract(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int, up
             subtract_products(values, targets, sources, row, packed, depth, strips, strip)
 
 
-@kernel_in_place
+@inner_kernel
 def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -> bool:
     """L S Lᵀ in place, with each S ±1, `LANES` columns at a time."""
     _, targets, sources, strips, packed, triangle = scratch
@@ -169,7 +169,7 @@ def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -
     return True
 
 
-@kernel_in_place
+@inner_kernel
 def _fill_last_tile(panels: Panels, scratch: Scratch, panel: int, rows: int) -> None:
     """Rows past the last one go to the panel's spare row."""
     for row in range(rows, rows + ROWS):
@@ -177,7 +177,7 @@ def _fill_last_tile(panels: Panels, scratch: Scratch, panel: int, rows: int) -> 
         scratch.sources[row] = scratch.sources[0]
 
 
-@kernel_in_place
+@inner_kernel
 def _pack(
     values: Reals, line: int, signs: Floats, first_sign: int, depth: int, packed: Reals, lane: int
 ) -> None:
@@ -186,7 +186,7 @@ def _pack(
         packed[np.uint64(lane + column * LANES)] = signed
 
 
-@kernel_in_place
+@inner_kernel
 def _pivot(numbers: Numbers, corner: int, stride: int, first_sign: int, size: int, triangle: Reals) -> bool:
     """Factorise a square on the diagonal, and lay out the `triangle` that divides the rows below by it."""
     values = numbers.values

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel
+from lierne.compiled import inner_kernel, kernel
 from lierne.optimize.graph import neighbours
 
 _OUTSIDE = -1
@@ -138,7 +138,7 @@ def _dissect(sweeps: Indices, start: Indices, adjacent: Indices) -> Indices:
     return sweeps[0]
 
 
-@kernel
+@inner_kernel
 def _separate(nodes: Indices, start: Indices, adjacent: Indices, side: Indices, scratch: Indices) -> None:
     """Shrink the middle of `side` to the fewest nodes that part near from far.
 

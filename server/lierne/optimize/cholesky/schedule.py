@@ -63,7 +63,7 @@ def _tasks(panels: Panels, work: Floats, grain: float) -> list[tuple[int, int, l
     """Ranges of panels in an order that cannot deadlock, each with the tasks that its updates wait for."""
     count = len(work)
     sources = panels.updates[:, 0]
-    first = first_descendants(panels).tolist()
+    first = first_descendants(panels)
     done_by = [0.0, *np.cumsum(work).tolist()]
     subtrees: list[tuple[int, int]] = []
     above: list[tuple[int, int]] = []

@@ -63,13 +63,14 @@ def panel_work(panels: Panels) -> Floats:
     return panels.block**3 * width * (height**2 - height * width + width**2 / 3)
 
 
-@kernel
-def first_descendants(panels: Panels) -> Indices:
+def first_descendants(panels: Panels) -> list[int]:
     """The panels from each one's first up to itself are its subtree."""
-    first = np.arange(len(panels.strides))
-    for panel in range(len(first)):
-        for update in range(panels.update_start[panel], panels.update_start[panel + 1]):
-            first[panel] = min(first[panel], first[panels.updates[update, 0]])
+    first = list(range(len(panels.strides)))
+    updated = np.flatnonzero(np.diff(panels.update_start))
+    sources = panels.updates[:, 0].tolist()
+    starts = panels.update_start.tolist()
+    for panel in updated.tolist():
+        first[panel] = min(map(first.__getitem__, sources[starts[panel] : starts[panel + 1]]))
     return first
 
 

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel, kernel_in_place
+from lierne.compiled import inner_kernel, kernel
 from lierne.geometry import cross
 from lierne.optimize.graph import weighted_shares
 
@@ -47,7 +47,7 @@ class Shell:
 NO_SHELL = Shell(np.empty((0, 3), np.int64), np.empty((0, 3)), np.empty((0, 3, 2)))
 
 
-@kernel_in_place
+@inner_kernel
 def _slope(
     triangles: Indices, gradients: Floats, heights: Floats, triangle: int
 ) -> tuple[float, float, float]:
