@@ -91,3 +91,14 @@ def test_loads_a_million_times_apart_are_both_carried():
 def test_arches_that_end_on_a_line_of_symmetry_get_no_ghosts_between_them():
     supports = [{"curve": [[0, 0], [0, 1]]}, {"curve": [[1, 0], [1, 1]], "type": "symmetry"}]
     assert len(lierne.solve(square_on_corners(20, supports=supports)).members) == 21 * 20
+
+
+@pytest.mark.parametrize("point", [[0.1, 0.2], [0.3, 0.45], [0.8, 0.35]])
+@pytest.mark.parametrize("pressure", [1e-4, 1e-6, 1e-9])
+def test_nodes_with_next_to_no_load_make_no_spike_unannounced(point, pressure):
+    heavy = {"point": point, "force": 1}
+    alone = lierne.solve(square_on_corners(20, loads=[heavy]))
+    result = lierne.solve(square_on_corners(20, loads=[heavy, {"pressure": pressure}]))
+    is_announced = any("spikes" in warning for warning in result.warnings)
+    assert is_announced == (result.rise > 1.03 * alone.rise)
+    assert pressure < 1e-4 or not is_announced

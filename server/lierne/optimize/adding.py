@@ -9,7 +9,7 @@ from lierne.arrays import Floats, Indices
 from lierne.optimize import starts
 from lierne.optimize.backend import Backend, Iterate, OutOfTime, Stalled, Unbalanced
 from lierne.optimize.feasibility import members_that_suffice
-from lierne.optimize.finish import finish
+from lierne.optimize.finish import finish, has_spike
 from lierne.optimize.free_edges import with_edges_in_step, without_idle_members
 from lierne.optimize.graph import distinct
 from lierne.optimize.ground import GroundStructure
@@ -33,6 +33,10 @@ class Optimum:
     lower_bound: float
     dual_heights: Floats  # (n,) of the dual solution that proves the bound
     point: Iterate
+
+    @property
+    def has_spike(self) -> bool:
+        return has_spike(self.network, self.point)
 
     def is_within(self, gap: float) -> bool:
         return self.network.cost <= (1 + gap) * self.lower_bound
@@ -90,15 +94,27 @@ class MemberAdding:
     def optimise(self, ground: GroundStructure, guess: Floats | None = None) -> Optimum:
         """The best network, starting from a `guess` of its motion."""
         optimum = self._finished(ground, guess)
-        if optimum is None and not self.should_stop():
+        if (optimum is None or optimum.has_spike) and not self.should_stop():
             # A load too small to show in the residuals can be left on the springs, with no member under it.
-            enough = members_that_suffice(ground.whole, self.should_stop)
-            optimum = self._finished(replace(ground, members=enough), None)
+            optimum = self._second_try(ground, optimum)
         if optimum is not None:
             return optimum
         if self.should_stop():
             raise OutOfTime
         raise Stalled("its forces could not be balanced exactly")
+
+    def _second_try(self, ground: GroundStructure, first: Optimum | None) -> Optimum | None:
+        try:
+            enough = members_that_suffice(ground.whole, self.should_stop)
+            second = self._finished(replace(ground, members=enough), None)
+        except (OutOfTime, Stalled):
+            if first is None:
+                raise
+            return first
+        if second is None or first is None:
+            return first or second
+        is_better = second.is_within(self.tolerance) and second.network.depth < first.network.depth
+        return second if is_better else first
 
     def sketch(self, ground: GroundStructure, guess: Floats | None) -> Floats:
         """Roughly the optimum's motion, as a guess for a finer grid."""

@@ -19,18 +19,30 @@ _MOST_PROJECTIONS = 30
 # to straighten, where an exact one would need hair-thin props or would unload the whole run.
 _SOFT = 1e-7
 _OVER_A_CAP = 1e-5
+_CONVERGED = 1e-5
+# Times the height of the interior point.
+_SPIKE = 1.03
 
 
 def finish(ground: GroundStructure, point: Iterate, allowance: float) -> ThrustNetwork | None:
     """The simplest exact network that costs no more than `point` plus a share `allowance`; else the best."""
     best = None
+    spiked = []
     for balanced in balanced_networks(ground, point):
         network = balanced if ground.pushed else _best_scaled(balanced)
+        if has_spike(network, point):
+            spiked.append(network)
+            continue
         if best is None or network.cost < best.cost * (1 - allowance):
             best = network
         if best.cost <= point.load_path * (1 + allowance + point.error):
             break
-    return best
+    return best or min(spiked, key=lambda network: network.depth, default=None)
+
+
+def has_spike(network: ThrustNetwork, point: Iterate) -> bool:
+    """A node with next to no load costs as little at any height, so the load path does not show it."""
+    return point.error < _CONVERGED and network.depth > _SPIKE * np.abs(point.motion[network.used, 2]).max()
 
 
 def balanced_networks(ground: GroundStructure, point: Iterate) -> Iterator[ThrustNetwork]:

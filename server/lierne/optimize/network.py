@@ -87,9 +87,18 @@ class ThrustNetwork:
         return ground.xy - laplacian.solve(unbalanced)
 
     @cached_property
+    def _lifted(self) -> Floats:
+        return self.heights(-self.ground.loads[:, 2])
+
+    @property
+    def depth(self) -> float:
+        """The furthest that the loads take a node from the unloaded net."""
+        return float(np.abs(self._lifted).max())
+
+    @cached_property
     def cost(self) -> float:
         """What the optimiser minimises: on level supports, the load path."""
-        return self.bars.load_path(self.thrust, self.heights(-self.ground.loads[:, 2])) + self.tie_cost
+        return self.bars.load_path(self.thrust, self._lifted) + self.tie_cost
 
     def with_thrust_times(self, factor: float) -> "ThrustNetwork":
         """The same members under `factor` times the thrust: in balance unless the ground is `pushed`."""
