@@ -46,7 +46,7 @@ def inner_kernel(function: Function) -> Function:
 
 def _compiled(function: Function, *, counts_references: bool) -> Function:
     function.__qualname__ += f"_{_fingerprint()}"  # names the cache file
-    options = _OPTIONS | {"_nrt": counts_references}
+    options: dict[str, Any] = _OPTIONS | {"_nrt": counts_references}
     _KERNELS.append(numba.njit(cache=True, nogil=True, **options)(function))
     return _KERNELS[-1]
 

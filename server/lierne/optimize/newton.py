@@ -27,6 +27,7 @@ _MINOR = 0.002
 _LEANING = 1e3
 # Above this gap, single precision costs no more steps.
 _ROUGH_GAP = 3e-3
+# How many times further than the other the thrusts or the slacks may step.
 _UNEVENNESS = 1.7
 
 
@@ -34,6 +35,17 @@ class _Residuals(NamedTuple):
     unbalanced: Floats
     excess: Floats
     caps: CapResiduals
+
+
+class _Members(NamedTuple):
+    """Where they stand, and what a step asks of them."""
+
+    ends: Indices
+    gradient: Floats
+    thrust: Floats
+    slack: Floats
+    excess: Floats  # to be removed
+    change: Floats  # to be added to thrust × slack
 
 
 class Newton:
@@ -107,12 +119,14 @@ class Newton:
         point = self._point
         of_members = change[: len(point.bars)]
         of_caps = change[len(point.bars) :]
-        law = (point.bars.ends, self._gradient, point.thrust, point.slack, residuals.excess, of_members)
-        forces = _eased(*law, residuals.unbalanced.copy())
+        asked = _Members(
+            point.bars.ends, self._gradient, point.thrust, point.slack, residuals.excess, of_members
+        )
+        forces = _eased(asked, residuals.unbalanced.copy())
         if len(of_caps):
             forces[self._caps.nodes, :2] -= self._caps.loads(residuals.caps, of_caps)
         motion = stiffness.solve(forces)
-        members = Pairs(*_response(*law, motion))
+        members = Pairs(*_response(asked, motion))
         if not len(of_caps):
             return Step(motion, point.caps.shares, *members)
         shares, capped = self._caps.step(motion, residuals.caps, of_caps)
@@ -123,16 +137,9 @@ class Newton:
 
 
 @kernel
-def _eased(
-    ends: Indices,
-    gradient: Floats,
-    thrust: Floats,
-    slack: Floats,
-    excess: Floats,
-    change: Floats,
-    forces: Floats,
-) -> Floats:
+def _eased(members: _Members, forces: Floats) -> Floats:
     """`forces`, less the pushes that the members would add if the nodes stayed still."""
+    ends, gradient, thrust, slack, excess, change = members
     for member in range(len(ends)):
         easing = (change[member] + thrust[member] * excess[member]) / slack[member]
         start = np.uint64(ends[member, 0])
@@ -145,16 +152,9 @@ def _eased(
 
 
 @kernel
-def _response(
-    ends: Indices,
-    gradient: Floats,
-    thrust: Floats,
-    slack: Floats,
-    excess: Floats,
-    change: Floats,
-    motion: Floats,
-) -> tuple[Floats, Floats]:
+def _response(members: _Members, motion: Floats) -> tuple[Floats, Floats]:
     """How each member's thrust and slack change as the nodes move."""
+    ends, gradient, thrust, slack, excess, change = members
     more_thrust = np.empty(len(ends))
     more_slack = np.empty(len(ends))
     for member in range(len(ends)):

@@ -73,5 +73,5 @@ def _layout_of(context: PlanContext, layouts: MutableMapping[str, Layout]) -> La
         check_drawn_size(problem)
     if context.on_size:
         context.on_size(points)
-    layout = layouts[key] = lay_out(replace(context, problem=problem, warnings=[]))
-    return layout
+    layouts[key] = lay_out(replace(context, problem=problem, warnings=[]))
+    return layouts[key]

@@ -46,10 +46,8 @@ class Factor:
             self.place = self.place[orbits.number]
         self.blocks = np.empty((len(self.panels.block_rows), block, block))
         self.signs = np.ones(len(order) * block)
-        self._numbers = Numbers(
-            self.blocks, aligned(self.panels.entry_start[-1], np.float64), self.signs, definite
-        )
-        self._values = self._numbers.values
+        self._values = aligned(self.panels.entry_start[-1], np.float64)
+        self._numbers = Numbers(self.blocks, self._values, self.signs, definite)
         self._schedule = Schedule(self.panels)
         self._substitution = Halves(self.panels) if len(self._values) > WORTH_HALVING else Whole(self.panels)
 
@@ -67,9 +65,9 @@ class Factor:
 
     def factorise(self, *, roughly: bool = False) -> bool:
         """False if `blocks` have no factor. A rough one is in single precision, which is quicker."""
-        self._values = values = self._numbers.values
+        self._values = self._numbers.values
         if roughly:
-            self._values = values.view(np.float32)[: len(values)]
+            self._values = self._values.view(np.float32)[: len(self._values)]
         return self._schedule.factorise(self._numbers._replace(values=self._values))
 
     def solve(self, forces: Floats) -> Floats:

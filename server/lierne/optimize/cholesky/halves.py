@@ -1,4 +1,4 @@
-"""Sharing a substitution between two threads, which is bound by memory. No digit depends on whether it is."""
+"""A substitution is bound by memory, so two threads take half each. One gives the same digits."""
 
 from collections.abc import Callable
 

@@ -148,7 +148,8 @@ def _factorise(panels: Panels, numbers: Numbers, scratch: Scratch, panel: int) -
     width = panels.block * panels.columns[panel + 1] - first_sign
     height = panels.block * (panels.row_start[panel + 1] - panels.row_start[panel])
     for row in range(height):
-        targets[row] = sources[row] = panels.entry_start[panel] + row * stride
+        targets[row] = panels.entry_start[panel] + row * stride
+        sources[row] = targets[row]
     _fill_last_tile(panels, scratch, panel, height)
 
     for column in range(0, width, LANES):
