@@ -61,7 +61,8 @@ class PairScan:
         padded = np.pad(nodes, (0, -len(nodes) % _BATCH), mode="edge").reshape(-1, _BATCH)
         batches = state[padded].transpose(0, 2, 1).copy()
         weight = float(ground.thrust_weight)
-        shared = (state, batches, weight, nodes, rows, *neighbours(count, active), self._obstacles)
+        is_plain = not (base.any() or burden.any())
+        shared = (state, batches, weight, is_plain, nodes, rows, *neighbours(count, active), self._obstacles)
         each = max(_PAIRS_A_TASK // len(nodes), len(rows) // 64, 1)
 
         def scan_from(first: int) -> None:
@@ -87,6 +88,7 @@ def _scan_rows(
     state: Floats,
     batches: Floats,
     weight: float,
+    is_plain: bool,
     nodes: Indices,
     rows: Indices,
     start: Indices,
@@ -114,7 +116,7 @@ def _scan_rows(
             joined[other] = node
         edge_ends = blocks.edge_ends[blocks.edge_start[node] : blocks.edge_start[node + 1]]
         for batch in range(len(batches)):
-            if not _any_beats(batches, batch, state, node, weight, strains[row, worst]):
+            if not _any_beats(batches, batch, state, node, weight, is_plain, strains[row, worst]):
                 continue
             for at in range(batch * _BATCH, min((batch + 1) * _BATCH, len(nodes))):
                 other = nodes[at]
@@ -140,8 +142,13 @@ def _scan_rows(
 
 
 @inner_kernel
-def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: float, strain: float) -> bool:
-    """Nearly every pair ends here, so it has no branch or division and compiles to vector instructions."""
+def _any_beats(
+    batches: Floats, batch: int, state: Floats, node: int, weight: float, is_plain: bool, strain: float
+) -> bool:
+    """Nearly every pair ends here, so it has no division and compiles to vector instructions.
+
+    `is_plain` says that there is no base or burden, and the compiler makes a shorter loop for it.
+    """
     x = state[node, 0]
     y = state[node, 1]
     u = state[node, 2]
@@ -155,9 +162,12 @@ def _any_beats(batches: Floats, batch: int, state: Floats, node: int, weight: fl
         du = batches[batch, 2, at] - u
         dv = batches[batch, 3, at] - v
         dz = batches[batch, 4, at] - z
-        climb = batches[batch, 5, at] - base
-        cost = cost_by_length(dx, dy, climb, weight)
-        cost += burden_by_length(dx, dy, dz - climb, burden + batches[batch, 6, at])
+        if is_plain:
+            cost = cost_by_length(dx, dy, 0.0, weight)
+        else:
+            climb = batches[batch, 5, at] - base
+            cost = cost_by_length(dx, dy, climb, weight)
+            cost += burden_by_length(dx, dy, dz - climb, burden + batches[batch, 6, at])
         count += stretch_by_length(dx, dy, du, dv, dz) > strain * cost
     return count > 0
 
