@@ -11,7 +11,7 @@ from tests.grasshopper.drawing import PAPERS_LOAD_PATH, corners, small_solve, sq
 from tests.live_service import TOKEN
 
 # Divisions that take long enough for a job to be caught running; it is never let finish.
-SLOW = 60
+SLOW = 150
 
 
 @pytest.fixture
