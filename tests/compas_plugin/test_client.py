@@ -112,7 +112,7 @@ def test_ctrl_c_cancels_the_job(client, monkeypatch):
     monkeypatch.setattr(Connection, "send", recording)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     with pytest.raises(KeyboardInterrupt):
-        client.solve(square(divisions=50), progress=lambda _: signal.raise_signal(signal.SIGINT))
+        client.solve(square(divisions=150), progress=lambda _: signal.raise_signal(signal.SIGINT))
     signal.signal(signal.SIGINT, previous)
     assert json.loads(client._service.send("GET", paths[1]))["state"] == "cancelled"
 
