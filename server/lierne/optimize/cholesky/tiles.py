@@ -67,43 +67,33 @@ def _emitting(emit: Callable[..., None], *kinds: types.Type) -> tuple[Any, Calla
     return types.void(*[kind if isinstance(kind, types.Array) else types.intp for kind in kinds]), write
 
 
-@_intrinsic
-def subtract_products(
-    _: Any,
-    values: Any,
-    targets: Any,
-    sources: Any,
-    row: Any,
-    packed: Any,
-    depth: Any,
-    strips: Any,
-    strip: Any,
-) -> Any:
-    """For `ROWS` rows r from `row`, and each lane j, with `packed` (strips, depth, LANES):
+def _subtracting(count: int) -> Callable[..., None]:
+    """For `ROWS` rows r from `row`, `count` strips s from `strip`, and each lane j:
 
-    values[targets[r] + strips[strip] + j]  −=  Σ values[sources[r] + k] × packed[strip, k, j]
+    values[targets[r] + strips[s] + j]  −=  Σ values[sources[r] + k] × packed[s, k, j],   k < depth
     """
-    return _emitting(
-        partial(_subtract_products, 1), values, targets, sources, row, packed, depth, strips, strip
-    )
+
+    @_intrinsic
+    def subtract(
+        _: Any,
+        values: Any,
+        targets: Any,
+        sources: Any,
+        row: Any,
+        packed: Any,
+        depth: Any,
+        strips: Any,
+        strip: Any,
+    ) -> Any:
+        kinds = (values, targets, sources, row, packed, depth, strips, strip)
+        return _emitting(partial(_subtract_products, count), *kinds)
+
+    return subtract
 
 
-@_intrinsic
-def subtract_twin_products(
-    _: Any,
-    values: Any,
-    targets: Any,
-    sources: Any,
-    row: Any,
-    packed: Any,
-    depth: Any,
-    strips: Any,
-    strip: Any,
-) -> Any:
-    """The same for that strip and the next. In single precision both fit in the registers."""
-    return _emitting(
-        partial(_subtract_products, 2), values, targets, sources, row, packed, depth, strips, strip
-    )
+subtract_products = _subtracting(1)
+# In single precision, two strips fit in the registers.
+subtract_twin_products = _subtracting(2)
 
 
 def _subtract_products(count: int, code: _Code, *arguments: ir.Value) -> None:

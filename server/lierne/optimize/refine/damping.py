@@ -1,7 +1,8 @@
 """How far a step of the refinement is held back, where the problem is not convex.
 
 The curvature is negative where thrust can pass freely between members and the heights gain by it. Charging
-for the change of thrust mends just that; holding the heights back would slow every other move too.
+for the change of thrust mends just that. The heights are held back by the same share, which is next to none:
+to do it by them alone would take enough to slow every other move.
 """
 
 from lierne.optimize.refine.newton import Newton
