@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from copy import deepcopy
 from typing import Any
@@ -34,13 +35,22 @@ def frame_of(frame: dict[str, Any]) -> Graph:
 
 
 def frame_lines(frame: dict[str, Any], units: str) -> Iterator[str]:
+    yield f"A gridshell of {frame['material']['name']}, within its limits on stress, buckling and deflection."
+    for (shape, first, second), count in Counter(map(_sizes, frame["sections"])).most_common():
+        yield f"{count} of {shape} {first:g} x {second:g} {units}"
     carbon = "" if frame["carbon"] is None else f", {frame['carbon']:.0f} kgCO2e"
-    yield (
-        f"Gridshell of {len(frame['members'])} members ({frame['material']['name']}, {frame['pattern']}): "
-        f"{frame['mass']:.0f} kg, {frame['mass_per_area']:.3g} kg/m2{carbon}"
-    )
+    yield f"Mass: {frame['mass']:.0f} kg, {frame['mass_per_area']:.3g} kg/m2{carbon}"
+
+
+def sizing_lines(frame: dict[str, Any], units: str) -> Iterator[str]:
     yield (
         f"Buckling factor {frame['buckling_factor']:.3g}, utilisation {frame['utilisation']:.2f}, "
         f"deflection {frame['deflection']:.3g} of {frame['allowed_deflection']:.3g} {units} allowed"
     )
+    yield f"Pattern: {frame['pattern']}, {len(frame['members'])} members"
     yield _FIRST_SIZING
+
+
+def _sizes(section: dict[str, Any]) -> tuple[str, float, float]:
+    first, second = ("diameter", "wall") if section["shape"] == "tube" else ("width", "depth")
+    return section["shape"], section[first], section[second]

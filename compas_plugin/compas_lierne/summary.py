@@ -1,4 +1,4 @@
-"""A vault's cases, envelope and prices in words."""
+"""A vault's cases, quantities, envelope and prices in words."""
 
 from __future__ import annotations
 
@@ -18,14 +18,23 @@ def case_line(check: dict[str, Any], units: str) -> str:
     return f"Case {check['name']!r}: {', '.join(findings)}. {check['note'] or ''}".rstrip()
 
 
+def body_line(name: str, built: dict[str, Any], units: str) -> str:
+    thickness = f"{built['thickness']:.6g} {units} thick, " if "thickness" in built else ""
+    mass = "" if built.get("mass") is None else f", {built['mass']:.0f} kg"
+    return f"{name}: {thickness}{built['volume']:.4g} m3{mass}"
+
+
 def envelope_lines(envelope: dict[str, Any]) -> Iterator[str]:
     if envelope["ties"] and envelope["ties"]["forces"]:
         yield f"Most tension in a tie: {max(envelope['ties']['forces']):.1f} kN"
     footings = envelope["footings"]
     for key, noun in (("thrust", "thrust"), ("vertical", "weight")):
         footing = max(footings, key=itemgetter(key))
-        yield f"Most {noun} on a footing: {footing[key]:.1f} kN, under {_governing(footing, key)}"
-        if along := max(each[f"{key}_per_metre"] or 0 for each in footings):
+        along = max(each[f"{key}_per_metre"] or 0 for each in footings)
+        # Round a closed curve the thrust sums to 0, which would read as none.
+        if round(footing[key], 3) or not along:
+            yield f"Most {noun} on a footing: {footing[key]:.1f} kN, under {_governing(footing, key)}"
+        if along:
             yield f"Most {noun} along a curve: {along:.1f} kN/m"
     lifted = min(footings, key=itemgetter("least_vertical"))
     if lifted["least_vertical"] < -_NO_UPLIFT * sum(abs(each["vertical"]) for each in footings):

@@ -12,7 +12,7 @@ from compas.geometry import Polyline
 from compas_lierne import network, summary
 from compas_lierne.blocks import alarm_lines, figure_lines, meshes_of
 from compas_lierne.errors import invalid
-from compas_lierne.gridshell import frame_lines, frame_of
+from compas_lierne.gridshell import frame_lines, frame_of, sizing_lines
 from compas_lierne.saved import VERSION, Saved
 
 if TYPE_CHECKING:
@@ -22,6 +22,8 @@ _NETWORK = ("nodes", "members", "forces", "areas", "loads", "reactions", "suppor
 _GEOMETRY = (*_NETWORK, "mesh", "solid", "force_diagram")
 # A shell's graph has no edges to hold these, so they stay among its figures.
 _OF_MEMBERS = ("members", "forces", "areas")
+_STANDS = "It stands in compression under the problem's loads. No other load was checked."
+_NOT_CHECKED = "Buckling, creep and supports that move are not checked."
 _UNBUCKLED = "The volume of ribs ignores buckling. For real sections, set gridshell."
 
 
@@ -224,7 +226,10 @@ class Vault(Saved):
         }
 
     def to_form_diagram(self) -> FormDiagram:
-        """The network as a compas_tna form diagram in equilibrium. No two members may cross in plan."""
+        """The network as a compas_tna form diagram in equilibrium. No two members may cross in plan.
+
+        Its vertices are the nodes that a member meets, under their keys in `graph`.
+        """
         from compas_lierne.form_diagram import form_diagram
 
         self._refuse_a_shell("a form diagram")
@@ -239,40 +244,44 @@ class Vault(Saved):
             )
 
     def __str__(self) -> str:
-        cases = [summary.case_line(check, self.units) for check in _worst_first(self.checks)]
+        """Whether it stands, how thick, how heavy and what thrust; then the optimiser's figures."""
         worst = summary.envelope_lines(self.envelope) if self.envelope else []
-        prices = map(summary.price_line, self.prices)
         warnings = [f"Warning: {warning}" for warning in self.warnings]
         if frame := self.figures.get("gridshell"):
-            return "\n".join([*frame_lines(frame, self.units), *worst, *warnings])
-        blocks = self.figures.get("blocks")
-        alarms = alarm_lines(blocks) if blocks else []
-        cutting = figure_lines(blocks) if blocks else []
-        return "\n".join(
-            [*alarms, self._headline(), *cases, *cutting, *worst, *self._quantities(), *prices, *warnings]
-        )
+            lines = [*frame_lines(frame, self.units), *worst, *sizing_lines(frame, self.units)]
+        else:
+            cutting = figure_lines(self.figures["blocks"]) if self.figures.get("blocks") else []
+            lines = [*self._verdicts(), *self._quantities(), *worst, *cutting, *self._optimum()]
+        return "\n".join([*lines, *warnings])
 
-    def _headline(self) -> str:
-        rise = f"rise {self.rise:.4g} {self.units}"
-        if self.is_shell:
-            return (
-                f"Shell {self.shell['thickness']:.6g} {self.units} thick: {rise}, stress "
-                f"{self.shell['stress']:.3g} MPa. Its forces lie inside it; how near it is to the least is "
-                "not proven.\nBuckling, creep and supports that move are not checked."
-            )
-        proof = "no bound proven" if self.gap is None else f"within {max(self.gap, 1e-6):.4%} of the bound"
-        return (
-            f"Vault of {self.graph.number_of_edges()} members ({self.status}, {proof}): load path "
-            f"{self.load_path:.6g} kN m, volume {self.volume:.4g} m3, {rise}"
-        ) + ("" if self.shell else f"\n{_UNBUCKLED}")
+    def _verdicts(self) -> list[str]:
+        alarms = alarm_lines(self.figures["blocks"]) if self.figures.get("blocks") else []
+        cases = [summary.case_line(check, self.units) for check in _worst_first(self.checks)]
+        return [*alarms, *cases] or [_STANDS]
 
     def _quantities(self) -> Iterator[str]:
-        """The headline's volume is the members' alone."""
         solid = None if self.solid is None else self.solid.attributes
-        bodies = {"Shell": self.shell} if self.is_shell else {"Webs": self.shell, "Solid": solid}
+        ribs = {"Ribs": self.figures, "Webs": self.shell, "Solid": solid}
+        bodies = {"Shell": self.shell} if self.is_shell else ribs
         for name, built in {**bodies, "Ties": (self.envelope or self.figures).get("ties")}.items():
             if built and "volume" in built:
-                yield f"{name}: {built['volume']:.4g} m3"
+                yield summary.body_line(name, built, self.units)
+
+    def _optimum(self) -> Iterator[str]:
+        rise = f"Rise {self.rise:.4g} {self.units}"
+        if self.is_shell:
+            yield f"{rise}, stress {self.shell['stress']:.3g} MPa. It is not proven to be the lightest."
+        else:
+            proof = (
+                "no bound proven" if self.gap is None else f"within {max(self.gap, 1e-6):.4%} of the bound"
+            )
+            members = self.graph.number_of_edges()
+            yield f"{rise}, load path {self.load_path:.6g} kN m, {members} members ({self.status}, {proof})"
+        yield from map(summary.price_line, self.prices)
+        if self.is_shell:
+            yield _NOT_CHECKED
+        elif not self.shell:
+            yield _UNBUCKLED
 
 
 def _judged(saved: dict[str, Any]) -> dict[str, Any]:

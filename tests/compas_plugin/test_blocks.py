@@ -68,7 +68,7 @@ def test_the_table_of_blocks_is_exported_by_its_extension(client, vault, tmp_pat
 
 
 def test_blocks_that_do_not_stand_lead_the_summary(vault, failing):
-    assert str(vault).startswith("Shell") and "stand under the problem's loads, 'Snow', 'Wind'." in str(vault)
+    assert str(vault).startswith("Case") and "stand under the problem's loads, 'Snow', 'Wind'." in str(vault)
     assert str(failing).splitlines()[:2] == [
         "THE BLOCKS FALL under 'Wind'.",
         "The blocks are NOT VERIFIED under 'Snow'.",

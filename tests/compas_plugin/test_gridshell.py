@@ -55,12 +55,14 @@ def test_a_round_trip_loses_nothing(client, vault, tmp_path):
 def test_saved_ribs_have_no_frame_and_say_that_they_ignore_buckling():
     ribs = Vault.from_json(SAVED / "version_1_result.json")
     assert ribs.gridshell is None and ribs.panes is None
-    assert "ignores buckling" in str(ribs)
+    assert str(ribs).startswith("It stands") and "ignores buckling" in str(ribs)
 
 
 def test_the_summary_and_the_scene_are_of_the_frame(vault, tmp_path):
     data = vault.figures["gridshell"]
-    assert f"{data['mass']:.0f} kg" in str(vault).splitlines()[0]
+    verdict, *sections, mass = str(vault).partition("\nMost thrust")[0].splitlines()
+    assert "within its limits" in verdict and mass.startswith(f"Mass: {data['mass']:.0f} kg")
+    assert sum(int(line.split(" of rectangle ")[0]) for line in sections) == len(data["members"])
     assert str(vault).count("not a code check") == 1 and "load path" not in str(vault)
     panes, *members = drawn(vault, tmp_path, show_members=True)
     assert panes["Name"] == "Hall.panes" and len(panes["faces"]) == len(data["faces"])

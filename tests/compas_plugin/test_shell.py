@@ -38,7 +38,10 @@ def test_a_shell_has_forces_in_its_faces_and_no_straight_members(shell):
 
 def test_its_summary_leads_with_the_verdict_and_the_envelope(shell):
     text = str(shell)
-    assert f"'Snow': stands, needs {shell.governing_check['required_thickness']:g} m." in text
+    verdict, body, thrust, *_ = text.splitlines()
+    assert verdict == f"Case 'Snow': stands, needs {shell.governing_check['required_thickness']:g} m."
+    assert body.startswith(f"Shell: {shell.shell['thickness']:g} m thick")
+    assert body.endswith(f"{shell.shell['mass']:.0f} kg") and thrust.startswith("Most thrust")
     heaviest = max(footing["vertical"] for footing in shell.envelope["footings"])
     assert f"{heaviest:.1f} kN, under 'Snow'" in text and heaviest > shell.footings[0]["vertical"]
     assert "Buckling" in text and "Solid" not in text and "% material" not in text

@@ -103,6 +103,11 @@ def test_the_services_compas_file_is_read_back_as_a_problem(client, full_vault, 
     assert (again.units, again.load_path) == ("mm", pytest.approx(full_vault.load_path, rel=1e-4))
 
 
+def test_the_thrust_on_a_closed_wall_is_printed_per_metre(client):
+    printed = str(client.solve(pointed()))
+    assert "Most thrust along a curve" in printed and "Most thrust on a footing" not in printed
+
+
 def test_files_saved_by_version_1_still_load():
     saved = json_load(SAVED / "version_1.json")
     assert {name: type(item) for name, item in saved.items()} == {

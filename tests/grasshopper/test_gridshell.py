@@ -48,7 +48,7 @@ def test_each_member_is_a_line_and_a_closed_solid_of_its_section(canvas, materia
     for solid, name, section, chord in zip(frame["solids"], frame["sections"], data["sections"], chords):
         if material == "steel":
             area = 8 * math.sin(math.pi / 8) * section["wall"] * (section["diameter"] - section["wall"])
-            assert name == f"Ø{1000 * section['diameter']:.4g} × {1000 * section['wall']:.4g} mm"
+            assert name == f"Tube {1000 * section['diameter']:.4g} x {1000 * section['wall']:.4g} mm"
         else:
             area = section["width"] * section["depth"]
             levels = [dot(xyz(point), section["up"]) / 10 for point in solid.Vertices.ToPoint3dArray()]
@@ -65,7 +65,7 @@ def test_the_figures_the_cutting_list_and_the_buckled_shape_are_the_results(canv
     assert frame.one("deflection") == pytest.approx(10 * data["deflection"])
     assert frame["utilisations"] == data["utilisations"]
     assert frame.one("panes").Faces.Count == len(data["faces"])
-    assert frame["cutting_list"][0].startswith(f"M1: {frame['marks'].count('M1')} of Ø")
+    assert frame["cutting_list"][0].startswith(f"M1: {frame['marks'].count('M1')} of Tube")
     assert len(frame["cutting_list"]) == len(set(frame["marks"]))
     moves = [
         math.dist(xyz(point), [a + (b - a) * step / 4 for a, b in zip(xyz(line.From), xyz(line.To))])
@@ -107,7 +107,9 @@ def test_saf_and_the_cutting_list_are_exported_and_ribs_are_sent_to_gridshell(ca
     vault = solved(canvas, "steel")
     for file in ("a.XLSX", "a.members.csv"):
         shown(canvas, "Export", vault, path=str(tmp_path / file), write=True)
-    assert is_zipfile(tmp_path / "a.XLSX") and "M1" in (tmp_path / "a.members.csv").read_text("utf-8")
+    cutting_list = (tmp_path / "a.members.csv").read_text("utf-8")
+    assert is_zipfile(tmp_path / "a.XLSX") and "M1" in cutting_list
+    assert all(name in cutting_list for name in shown(canvas, "Frame", vault)["sections"])
 
     ribs = small_solve(canvas, wait=True).outputs["vault"]
     export = canvas.place("Export", vault=ribs, path=str(tmp_path / "b.xlsx"), write=True)

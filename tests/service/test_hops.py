@@ -85,6 +85,10 @@ def test_the_address_in_the_docs_describes_the_component(client):
     assert ElementTree.fromstring(described["Icon"]).tag == "{http://www.w3.org/2000/svg}svg"
 
 
+def test_no_tooltip_speaks_of_the_command():
+    assert [name for name, each in INPUTS.items() if re.search("--|the file", each.description)] == []
+
+
 def test_the_docs_name_every_parameter():
     assert [name for name in [*INPUTS, *OUTPUTS] if f"`{name}`" not in PAGE] == []
 
@@ -235,7 +239,9 @@ def test_a_shell_is_sized_and_has_lines_of_thrust_for_members(client):
     assert vault["ThrustLines"] and vault["Solid"][0].IsClosed and len(vault["BearingWidths"]) == 4
     assert len(vault["GreaterForces"]) == len(vault["LesserForces"]) == len(vault["Mesh"][0].Faces)
     assert vault["Verdict"] == ["stands"] and vault["ThicknessNeeded"] <= vault["Thickness"]
-    assert vault["Checks"][0].endswith(": stands.") and vault["Checks"][1].startswith("Buckling")
+    assert vault["Checks"][0].startswith("Stands: Live load needs") and vault["Checks"][1].startswith(
+        "Buckling"
+    )
     assert carried(vault) == pytest.approx(64 + 18 * vault["Volume"][0], rel=0.02)
     assert sum(vault["FootingVerticals"]) >= carried(vault) + 63
     assert "(Live load)" in vault["Envelope"][-1]
@@ -245,7 +251,7 @@ def test_a_shell_is_sized_and_has_lines_of_thrust_for_members(client):
 @pytest.mark.parametrize(("divisions", "verdict"), [(8, "too thin"), (4, "not verified")])
 def test_a_shell_that_does_not_pass_says_so(client, divisions, verdict):
     vault = solve(client, square(8.0, Divisions=divisions, Masonry="0.02", UnitWeight=18.0, LiveLoad=2.0))
-    assert vault["Verdict"] == [verdict] and verdict in vault["Checks"][0]
+    assert vault["Verdict"] == [verdict] and verdict in vault["Checks"][0].lower()
     assert [needed > 0.02 for needed in vault["ThicknessNeeded"]] == [True] * (verdict == "too thin")
 
 
@@ -369,11 +375,14 @@ def test_released_parameters_keep_their_names_and_places():
         "Boundary Holes SupportPoints SupportCurves Pressure Divisions RollerCurves LoadPoints LoadForces "
         "Connectivity Stress Rise UnitWeight ShellThickness Planar Simplify SolidThickness TimeLimit "
         "Grid MaxHeight HeadroomCurves Headroom RollerPoints MaxThrust TieStress TieCurves TieCost LiveLoad "
-        "Lateral Smooth Masonry"
+        "Lateral Smooth Masonry "
+        "BlockSize Friction Gridshell Cell Pattern BucklingFactor"
     )
     assert " ".join(described["OutputNames"]).startswith(
         "Mesh Members Forces LoadPath Volume Areas Height Supports Reactions Thrusts ForceDiagram Solid "
         "Status Gap Prices Ribs Ties TieForces TieAreas Footings FootingReactions Checks ThicknessNeeded "
         "CheckMembers CheckForces Verdict Loaded Envelope FootingThrusts FootingVerticals "
-        "FootingLeastVerticals Thickness ThrustLines GreaterForces LesserForces ShellStress BearingWidths"
+        "FootingLeastVerticals Thickness ThrustLines GreaterForces LesserForces ShellStress BearingWidths "
+        "Blocks BlockNames BlockCourses Springers BlockVerdict BlockChecks MovingBlocks FrictionNeeded "
+        "Frame Sections Marks Utilisations FrameMass FrameBuckling FrameDeflection BuckledShape FrameSummary"
     )

@@ -4,8 +4,8 @@ Inputs:
     vault: From Solve.
 Outputs:
     points: The middle of each support's nodes.
-    reactions: The whole force of each support on the vault under Solve's loads alone, kN. Size to the rest.
-        A gridshell has none.
+    reactions: The whole force of each support on the vault under Solve's loads alone, kN. To size a
+        footing, use the other outputs, which cover every case. A gridshell has none.
     thrusts: The greatest horizontal force, kN. Round a ring it cancels: read "thrusts_per_metre".
     verticals: The greatest upward force, kN.
     thrusts_per_metre: The most along a curve, kN/m. Null for a point.

@@ -66,7 +66,7 @@ def run(vault: Any, buckle: Optional[float]) -> tuple[Any, ...]:
         frame["buckling_factor"],
         units.model_length(frame["deflection"]),
         [cut_text(cut, names[cut["members"][0]], units.symbol) for cut in frame["cutting_list"]],
-        ["OUT OF DATE"] * vault.is_stale + list(frame_rows(frame, units.symbol)),
+        ["OUT OF DATE"] * vault.is_stale + list(frame_rows(result)),
     )
 
 

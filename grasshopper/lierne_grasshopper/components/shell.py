@@ -2,8 +2,8 @@
 
 Inputs:
     unit_weight: kN/m³; about 18 for brick and 24 for concrete. The shell then needs no Self Weight.
-    thickness: In model units. Without it, Solve finds the least that stands under every Load Case.
-    factor: Without "thickness": how many times what each case needs; 2 by default.
+    thickness: In model units. Without it, Solve finds the thickness from the Load Cases.
+    factor: Without "thickness": the geometric factor of safety, as in "factors" of Check; 2 by default.
     min_thickness: Without "thickness": the least, in model units; 50 mm by default.
     block_size: Cuts the shell into dry-jointed blocks about this long and wide, in model units. See Blocks.
     friction: With "block_size": the coefficient of friction in the joints; 0.6 by default.

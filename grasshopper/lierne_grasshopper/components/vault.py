@@ -25,7 +25,6 @@ Outputs:
 
 import math
 from collections.abc import Iterator
-from operator import itemgetter
 from typing import Any
 
 from Rhino.Geometry import Vector3d
@@ -33,17 +32,7 @@ from Rhino.Geometry import Vector3d
 from lierne_grasshopper.runtime.block_verdicts import block_alarms
 from lierne_grasshopper.runtime.figures import figure_text
 from lierne_grasshopper.runtime.frame_words import frame_rows
-from lierne_grasshopper.runtime.results import (
-    NOT_CHECKED,
-    cases_left_out,
-    force_text,
-    governing_case,
-    is_shell,
-    price_text,
-    uplift_in,
-    worst_footings,
-    worst_ties,
-)
+from lierne_grasshopper.runtime.results import NOT_CHECKED, envelope_rows, is_shell, price_text, worst_ties
 from lierne_grasshopper.runtime.to_rhino import drawn_for, mesh_part, points_along
 from lierne_grasshopper.runtime.units import METRES_IN, Units
 from lierne_grasshopper.runtime.verdicts import checks_of, severity, verdict_text
@@ -94,7 +83,7 @@ def of_a_gridshell(result: dict[str, Any], units: Units, is_stale: bool) -> tupl
     frame = result["gridshell"]
     panes = {"vertices": frame["nodes"], "faces": frame["faces"]}
     drawn = drawn_for(units, mesh=panes, lines=points_along(frame, frame["members"]))
-    rows = ["OUT OF DATE"] * is_stale + [*frame_rows(frame, units.symbol), *envelope_rows(result)]
+    rows = ["OUT OF DATE"] * is_stale + list(frame_rows(result))
     return (
         drawn.mesh_of("mesh"),
         drawn.lines,
@@ -123,49 +112,46 @@ def area_of(section: dict[str, Any]) -> float:
 
 
 def summary_rows(result: dict[str, Any]) -> Iterator[str]:
+    """Whether it stands, how thick, how heavy and what thrust; then the optimiser's figures."""
     symbol = result["units"]
-    is_solved_shell = is_shell(result) and "method" not in result
-    yield from block_alarms(result)
-    if is_solved_shell:
-        yield "A shell, whose forces lie inside it. How near it is to the least is not proven."
-        yield f"Thickness: {result['shell']['thickness']:,.6g} {symbol}"
-    else:
-        yield result.get("method") or result["status"].capitalize()
-    for check in sorted(checks_of(result), key=severity, reverse=True):
-        yield verdict_text(check, symbol)
+    is_solved = "method" not in result
+    shell = result.get("shell") or {}
+    of_shell = " of the shell" if is_shell(result) else " of the webs"
+    yield from verdict_rows(result) if is_solved else [result["method"]]
+    if shell:
+        yield f"Thickness{of_shell}: {shell['thickness']:,.6g} {symbol}"
+    if not is_shell(result):
+        yield from quantity_rows(result, "")
+    yield from quantity_rows(shell, of_shell)
+    yield from quantity_rows(worst_ties(result) or {}, " of the ties")
     yield from envelope_rows(result)
+    if is_solved and is_shell(result):
+        yield f"Stress: {figure_text(shell['stress'])} MPa"
+    yield f"Rise: {figure_text(result['rise'])} {symbol}"
     if result["load_path"] is not None:
         yield f"Load path: {figure_text(result['load_path'])} kN·m"
-    yield f"Rise: {figure_text(result['rise'])} {symbol}"
     if not is_shell(result):
         yield f"Members: {len(result['members'])}"
-        yield from quantity_rows(result, "")
-    yield from quantity_rows(
-        result.get("shell") or {}, " of the shell" if is_shell(result) else " of the webs"
-    )
-    yield from quantity_rows(worst_ties(result) or {}, " of the ties")
     if result.get("gap") is not None:
         yield f"Gap to the proven bound: {result['gap']:.3%}"
     yield from map(price_text, result.get("prices", []))
-    if is_solved_shell:
-        yield f"Stress: {figure_text(result['shell']['stress'])} MPa"
+    if is_solved and result["status"] != "optimal":
+        yield "It is not proven to be the lightest."
+    if is_solved and is_shell(result):
         yield NOT_CHECKED
-    elif "method" not in result and not result.get("shell"):
+    elif is_solved and not shell:
         yield UNBUCKLED
 
 
-def envelope_rows(result: dict[str, Any]) -> Iterator[str]:
-    tensions = (worst_ties(result) or {}).get("forces")
-    if tensions:
-        yield f"Most tension in a tie: {force_text(max(tensions))}"
-    for key, noun in (("thrust", "thrust"), ("vertical", "weight")):
-        foot = max(worst_footings(result), key=itemgetter(key), default=None)
-        if foot:
-            yield f"Most {noun} on a footing: {force_text(foot[key])}, under {governing_case(foot, key)}"
-        along = max((each[f"{key}_per_metre"] or 0 for each in worst_footings(result)), default=0)
-        if along:
-            yield f"Most {noun} along a curve: {force_text(along)}/m"
-    yield from uplift_in(result) + cases_left_out(result)
+def verdict_rows(result: dict[str, Any]) -> Iterator[str]:
+    alarms = block_alarms(result)
+    checks = sorted(checks_of(result), key=severity, reverse=True)
+    yield from alarms
+    yield from (verdict_text(check, result["units"]) for check in checks)
+    if not alarms and not checks:
+        yield "It stands in compression under its own loads. No other load was checked."
+    if not alarms and result.get("blocks"):
+        yield "The blocks stand."
 
 
 def quantity_rows(part: dict[str, Any], of_what: str) -> Iterator[str]:

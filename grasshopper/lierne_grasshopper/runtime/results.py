@@ -1,5 +1,7 @@
 """What several components read from a result. One from an older solver lacks some keys."""
 
+from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any, Optional
 
 from lierne_grasshopper.runtime.figures import figure_text
@@ -50,6 +52,21 @@ def cases_left_out(result: dict[str, Any]) -> list[str]:
     every = [check["name"] for check in result.get("checks", [])]
     missing = result["envelope"]["missing_cases"] if result.get("envelope") else every
     return [f"The ties and footings leave out these cases: {', '.join(missing)}."] if missing else []
+
+
+def envelope_rows(result: dict[str, Any]) -> Iterator[str]:
+    tensions = (worst_ties(result) or {}).get("forces")
+    if tensions:
+        yield f"Most tension in a tie: {force_text(max(tensions))}"
+    for key, noun in (("thrust", "thrust"), ("vertical", "weight")):
+        foot = max(worst_footings(result), key=itemgetter(key), default=None)
+        along = max((each[f"{key}_per_metre"] or 0 for each in worst_footings(result)), default=0)
+        # Round a closed curve the thrust sums to 0, which would read as none.
+        if foot and (round(foot[key], 3) or not along):
+            yield f"Most {noun} on a footing: {force_text(foot[key])}, under {governing_case(foot, key)}"
+        if along:
+            yield f"Most {noun} along a curve: {force_text(along)}/m"
+    yield from uplift_in(result) + cases_left_out(result)
 
 
 def price_text(price: dict[str, Any]) -> str:

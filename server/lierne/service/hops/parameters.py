@@ -41,6 +41,13 @@ _OWN_INPUTS = {
     "Lateral": Input("Vector", "Checks the vault with these shares of its load added along x and y."),
     "LoadPoints": Input("Point", "Where point loads act.", MANY),
     "LoadForces": Input("Number", "Downward force, kN: one for all LoadPoints, or one for each.", MANY),
+    "ShellThickness": Input("Number", "Weighs webs this thick on the ribs. For a true shell, use Masonry."),
+    "TieStress": Input("Number", "Allowable tension in ties, MPa. Without TieCurves they are a ring beam."),
+    "Masonry": Input(
+        "Text",
+        "Makes the vault a shell this thick. Needs UnitWeight. "
+        "auto sizes it for LiveLoad and Lateral, with a geometric factor of safety of 2.",
+    ),
     "TimeLimit": Input(
         "Number",
         f"{SETTINGS['time_limit'].description} Keep Hops's time-out {TIME_MARGIN} s longer.",
@@ -55,7 +62,7 @@ _FIRST_INPUTS = (
     *("LoadPoints", "LoadForces", "Connectivity", "Stress", "Rise", "UnitWeight", "ShellThickness"),
     *("Planar", "Simplify", "SolidThickness", "TimeLimit", "Grid", "MaxHeight", "HeadroomCurves"),
     *("Headroom", "RollerPoints", "MaxThrust", "TieStress", "TieCurves", "TieCost", "LiveLoad", "Lateral"),
-    *("Smooth", "Masonry", "BlockSize", "Friction"),
+    *("Smooth", "Masonry", "BlockSize", "Friction", "Gridshell", "Cell", "Pattern", "BucklingFactor"),
 )
 
 

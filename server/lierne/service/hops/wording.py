@@ -25,7 +25,7 @@ def check_lines(result: Result) -> Iterator[str]:
     for check in worst_first(result.checks):
         found = finding(title(check), check, result)
         if check.verdict and check.required_thickness is not None:
-            found += f": {VERDICTS[check.verdict]}"
+            found = f"{VERDICTS[check.verdict].capitalize()}: {found}"
         yield f"{found}. {check.note or ''}".rstrip()
     if is_shell(result):
         yield f"{NOT_CHECKED}."
