@@ -4,7 +4,7 @@ import tempfile
 from pathlib import Path
 
 from lierne_grasshopper.archive.binary import read_binary
-from lierne_grasshopper.builder.component import ribbon_components
+from lierne_grasshopper.builder.component import PANELS, read_component
 from lierne_grasshopper.commands import build
 from tests.grasshopper.script_stand_in import inner_chunk
 
@@ -16,16 +16,19 @@ def parameters_of(ghuser, side):
     return inner_chunk(ghuser).child("ParameterData").children(f"{side}Param")
 
 
+def row_of(ghuser):
+    outer = read_binary(ghuser.read_bytes())
+    sides = [
+        ", ".join(f"`{each['Name']}`" for each in parameters_of(ghuser, side)) for side in ("Input", "Output")
+    ]
+    return f"| **{outer['NickName']}** | {outer['Description']} | {' | '.join(sides)} |"
+
+
 def with_reference(manual, built):
     lines = []
-    for component in ribbon_components():
-        ghuser = built / component.file_name
-        lines += ["", f"### {component.name}", "", read_binary(ghuser.read_bytes())["Description"], ""]
-        lines += ["| Side | Name | Meaning |", "|---|---|---|"]
-        for side, label in (("Input", "in"), ("Output", "out")):
-            for each in parameters_of(ghuser, side):
-                access = " (list)" if side == "Input" and each["ScriptParamAccess"] else ""
-                lines.append(f"| {label} | `{each['Name']}`{access} | {each['ToolTip']} |")
+    for panel, names in PANELS.items():
+        lines += ["", f"### {panel.split()[1]}", "", "| Component | What it does | Inputs | Outputs |"]
+        lines += ["|---|---|---|---|", *(row_of(built / read_component(name).file_name) for name in names)]
     return manual.partition(MARKER)[0] + MARKER + "\n".join(lines) + "\n"
 
 

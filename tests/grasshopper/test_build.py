@@ -1,5 +1,6 @@
 import ast
 import re
+import runpy
 import struct
 import sysconfig
 import zlib
@@ -194,7 +195,7 @@ def test_nothing_in_an_example_draws_over_its_preview(built, example):
     objects = read_ghx((built / example).read_bytes()).child("Definition").child("DefinitionObjects")
     containers = [entry.child("Container") for entry in objects.chunks]
     shown = {each["NickName"] for each in containers if "Hidden" not in [item.name for item in each.items]}
-    assert not shown & {"Vault", "Solid", "Example Plan", "Tie Forces", "Footings", "Check"}
+    assert not shown & {"Vault", "Solid", "Example Plan", "Tie Forces", "Footings", "Check", "Frame"}
 
 
 def test_the_yak_package_holds_the_components_and_a_manifest(built):
@@ -272,3 +273,11 @@ def test_building_into_a_file_is_refused_plainly(tmp_path):
 def test_the_manual_describes_the_built_components(built):
     text = MANUAL.read_text(encoding="utf-8")
     assert text == with_reference(text, built), "run: python -m tests.grasshopper.reference"
+
+
+def test_the_manuals_diagrams_are_those_of_the_examples():
+    images = MANUAL.with_name("images")
+    drawn = runpy.run_path(str(images / "wiring.py"))["diagrams"]()
+    committed = {path.name: path.read_text(encoding="utf-8") for path in images.glob("wiring-*.svg")}
+    assert committed == drawn, "run: python docs/images/wiring.py"
+    assert set(re.findall(r"images/(wiring-.+\.svg)", MANUAL.read_text(encoding="utf-8"))) == set(drawn)

@@ -45,7 +45,7 @@ def test_the_first_vault_is_the_papers_in_any_units(canvas, units):
     )
     runs = [rib.shape.TryGetPolyline() for rib in vault["ribs"]]
     assert sum(run.Length for run in runs) == pytest.approx(sum(line.Length for line in vault["members"]))
-    assert "Load path: 3,845 kN·m" in vault.one("summary")
+    assert vault.one("summary").startswith("It stands") and "Load path: 3,845 kN·m" in vault.one("summary")
 
 
 def test_the_preview_sizes_and_colours_members_by_force(canvas):
@@ -106,6 +106,27 @@ def test_every_control_and_output(canvas, tmp_path):
         [2 * each for each in diagram["thrusts"]]
     )
     assert {edge.From.Z for edge in diagram["edges"]} == {5}
+
+
+def test_the_stone_shell_is_as_thick_as_snow_needs_and_its_blocks_stand(canvas):
+    placed = solved(canvas, "lierne-blocks.ghx")
+    vault, blocks = placed["Vault"], placed["Blocks"]
+    assert vault.one("thickness") >= placed["Check"].one("thicknesses") > 0
+    assert blocks.one("verdict") == "stands" and not any(each.said("warning") for each in placed.values())
+    headings = [row.split(":")[0] for row in vault.one("summary").splitlines()]
+    assert headings[:3] == ["snow", "The blocks stand.", "Thickness of the shell"]
+    later = [headings.index(each) for each in ("Mass of the shell", "Most thrust on a footing", "Load path")]
+    assert later == sorted(later)
+
+
+def test_the_gridshell_is_sized_for_snow(canvas):
+    placed = solved(canvas, "lierne-gridshell.ghx")
+    frame = placed["Frame"]
+    assert max(frame["utilisations"]) <= 1 and frame.one("buckling_factor") >= 4
+    rows = dict(row.split(": ", 1) for row in frame["summary"] if row.startswith("Most"))
+    assert rows["Most weight on a footing"].endswith("under snow")
+    assert "Most thrust along a curve" in rows and "Most thrust on a footing" not in rows
+    assert not any(each.said("warning") for each in placed.values())
 
 
 def test_the_tied_floor_puts_no_thrust_on_its_columns(canvas):

@@ -6,7 +6,17 @@ from lierne_grasshopper.builder.definition import Definition
 
 
 def example_files(version: str) -> dict[str, bytes]:
-    builders = (_first_vault, _tied_floor, _dome, _pavilion, _controls, _comparison, _convergence)
+    builders = (
+        _first_vault,
+        _blocks,
+        _gridshell,
+        _tied_floor,
+        _dome,
+        _pavilion,
+        _controls,
+        _comparison,
+        _convergence,
+    )
     examples = [builder(version) for builder in builders]
     return {example.name: example.ghx_file() for example in examples}
 
@@ -29,6 +39,71 @@ def _first_vault(version: str) -> Definition:
         layout=layout["layout"],
     )
     _show(canvas, solve["vault"])
+    return canvas
+
+
+def _blocks(version: str) -> Definition:
+    """A stone shell that is made as thick as snow needs, and cut into blocks."""
+    canvas = Definition("lierne-blocks.ghx", version)
+    plan = canvas.component(
+        1,
+        "Example Plan",
+        is_hidden=True,
+        span_m=canvas.slider("span", 4, 6, 12, digits=1),
+        rise_m=canvas.slider("rise", 1, 2, 5, digits=1),
+        block_size_m=canvas.slider("block size", 0.3, 0.7, 1.2, digits=2),
+    )
+    layout = canvas.component(2, "Layout", divisions=canvas.slider("divisions", 8, 8, 30, digits=0))
+    snow = _snow(canvas)
+    shell = canvas.component(2, "Shell", unit_weight=_unit_weight(canvas), block_size=plan["block_size"])
+    vault = canvas.component(
+        3,
+        "Solve",
+        boundary=plan["boundary"],
+        supports=plan["corners"],
+        layout=layout["layout"],
+        rise=plan["rise"],
+        cases=snow,
+        shell=shell["shell"],
+    )["vault"]
+    for name in ("Vault", "Check", "Blocks"):
+        shown = canvas.component(4, name, is_hidden=name != "Blocks", vault=vault)
+        canvas.panel(5, name.lower(), shown["summary"])
+    return canvas
+
+
+def _gridshell(version: str) -> Definition:
+    """A glazed steel roof on four walls, sized for snow."""
+    canvas = Definition("lierne-gridshell.ghx", version)
+    plan = canvas.component(
+        1,
+        "Example Plan",
+        is_hidden=True,
+        span_m=canvas.slider("span", 6, 12, 30, digits=1),
+        rise_m=canvas.slider("rise", 1.5, 4, 10, digits=1),
+    )
+    glazing = _pressure(canvas, 0.5)
+    snow = _snow(canvas)
+    frame = canvas.component(
+        2,
+        "Gridshell",
+        material=canvas.panel(0, "material", text="steel"),
+        pattern=canvas.panel(0, "pattern", text="triangles"),
+    )
+    vault = canvas.component(
+        3,
+        "Solve",
+        boundary=plan["boundary"],
+        supports=plan["boundary"],
+        loads=glazing,
+        rise=plan["rise"],
+        cases=snow,
+        gridshell=frame["gridshell"],
+    )["vault"]
+    canvas.component(4, "Preview", vault=vault)
+    parts = canvas.component(4, "Frame", is_hidden=True, vault=vault)
+    canvas.panel(5, "cutting list", parts["cutting_list"])
+    canvas.panel(5, "summary", parts["summary"])
     return canvas
 
 
@@ -60,12 +135,7 @@ def _pavilion(version: str) -> Definition:
         "Layout",
         divisions=canvas.slider("divisions", 6, 12, 36, digits=0),
     )
-    snow = canvas.component(
-        2,
-        "Load Case",
-        name=canvas.panel(0, "name", text="snow"),
-        live=canvas.slider("snow", 0.2, 0.5, 3, digits=1),
-    )
+    snow = _snow(canvas)
     solve = canvas.component(
         3,
         "Solve",
@@ -75,7 +145,7 @@ def _pavilion(version: str) -> Definition:
         material=_concrete(canvas),
         layout=layout["layout"],
         heights=[doorways["limit"], ceiling["limit"]],
-        cases=snow["case"],
+        cases=snow,
     )
     _show(canvas, solve["vault"])
     canvas.panel(5, "checks", canvas.component(4, "Check", is_hidden=True, vault=solve["vault"])["summary"])
@@ -189,6 +259,12 @@ def _rollers(canvas: Definition, **places: UUID) -> UUID:
 
 def _pressure(canvas: Definition, value: float) -> UUID:
     return canvas.component(2, "Load", pressure=canvas.slider("pressure", 0.5, value, 10, digits=1))["load"]
+
+
+def _snow(canvas: Definition) -> UUID:
+    name = canvas.panel(0, "name", text="snow")
+    live = canvas.slider("snow", 0.2, 0.5, 3, digits=1)
+    return canvas.component(2, "Load Case", name=name, live=live)["case"]
 
 
 def _unit_weight(canvas: Definition) -> UUID:

@@ -6,6 +6,7 @@ Inputs:
     rise_m: A rise to convert, m.
     thickness_m: A thickness to convert, m.
     headroom_m: A headroom to convert, m.
+    block_size_m: A block size to convert, m.
 Outputs:
     boundary: The square.
     corners: Its corners, at their levels.
@@ -14,6 +15,7 @@ Outputs:
     headroom: The headroom in model units.
     circle: The circle inside the square.
     doorways: A threshold 2 m wide in the middle of each side.
+    block_size: The block size in model units.
 """
 
 import math
@@ -33,6 +35,7 @@ def run(
     rise_m: Optional[float],
     thickness_m: Optional[float],
     headroom_m: Optional[float],
+    block_size_m: Optional[float],
 ) -> tuple[Any, ...]:
     if span_m is None:
         raise NotYet('Wire in "span_m".')
@@ -40,9 +43,10 @@ def run(
     half = span_m / 2
     square = [(0.0, 0.0), (span_m, 0.0), (span_m, span_m), (0.0, span_m)]
     feet = [metres.model_point((x, y, lift_m if lift_m and x and y else 0.0)) for x, y in square]
-    lengths = [
-        None if each is None else metres.model_length(each) for each in (rise_m, thickness_m, headroom_m)
-    ]
+    *lengths, block = (
+        None if each is None else metres.model_length(each)
+        for each in (rise_m, thickness_m, headroom_m, block_size_m)
+    )
     turns = [math.tau * step / SIDES_OF_CIRCLE for step in range(SIDES_OF_CIRCLE)]
     ring = [(half + half * math.cos(turn), half + half * math.sin(turn)) for turn in turns]
     thresholds = [[(half - 1, side), (half + 1, side)] for side in (0.0, span_m)]
@@ -53,6 +57,7 @@ def run(
         *lengths,
         curve_through([*ring, ring[0]], metres),
         [curve_through(ends, metres) for ends in thresholds],
+        block,
     )
 
 
