@@ -11,6 +11,7 @@ from scipy.spatial import KDTree
 
 import lierne
 from lierne.blocks import masonry
+from lierne.report import blocks as reporting
 from tests import check_blocks, check_result
 from tests.controls.random_briefs import random_blocks
 from tests.controls.test_heights import refusal
@@ -235,6 +236,22 @@ def test_a_point_load_bears_on_one_block():
         )
 
     assert [under(1), under(200)] == ["stands", "falls"]
+
+
+def test_a_case_loads_the_blocks_only_where_its_own_loads_stand(monkeypatch):
+    given = []
+    monkeypatch.setattr(reporting, "masonry_on", lambda *arguments: given.extend(arguments))
+    line = {"curve": [[-4, 1.2], [4, 1.2]], "force_per_length": 2}
+    strip = {"region": [[-4, 1.1], [4, 1.1], [4, 1.3], [-4, 1.3]], "pressure": 10}
+    cases = [{"name": str(number), "loads": loads} for number, loads in enumerate([[line], [strip], []])]
+    refusal(problem_of("barrel", loads=[{"point": [0, 0], "force": 1}], cases=cases, layout={"divisions": 4}))
+    sheet, _, _, (_, *on_a_line, bare), _ = given
+    is_far = np.abs(0.9 * sheet.points[:, 1] - 1.2) > 0.3
+    for loading in on_a_line:
+        kilonewtons = loading.imposed * 23 * 0.9**3
+        assert kilonewtons.sum(axis=0) == pytest.approx([0, 0, -16])
+        assert kilonewtons[is_far] == pytest.approx(0, abs=1e-9)
+    assert not bare.imposed.any()
 
 
 @pytest.mark.parametrize(

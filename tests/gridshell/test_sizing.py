@@ -135,6 +135,29 @@ def test_a_member_takes_the_bending_from_its_pane(assessments):
     assert np.hypot(*trial.sagging[inner]) == pytest.approx(load * level * frame.lengths[inner] / 8, 0.02)
 
 
+def test_a_member_takes_the_whole_of_a_line_or_a_narrow_strip_that_lies_along_it(assessments):
+    strip = [[0, 1.99], [8, 1.99], [8, 2.01], [0, 2.01]]
+    loads = {
+        "line": {"curve": [[0, 2], [8, 2]], "force_per_length": 3},
+        "strip": {"region": strip, "pressure": 150},
+        "wind": {"region": strip, "normal_pressure": 150},
+    }
+    cases = [{"name": name, "loads": [load]} for name, load in loads.items()]
+    lierne.solve(quick() | {"cases": cases, "rise": 1})
+    (found,) = assessments
+    frame = found.structure.frame
+    along = np.isclose(frame.nodes[frame.members][:, :, 1], -1).all(axis=1)
+    assert along.sum() == 4
+    for trial in found.trials[1:]:
+        # 3 kN/m on a simple span of 2 m. Own weight, and the slope that the wind meets, add a little.
+        assert np.hypot(*trial.sagging[along].T) == pytest.approx(1.5 * 3 * 2**2 / 8, 0.15)
+
+
+def test_a_case_may_be_the_bare_frame():
+    frame = lierne.solve(quick() | {"cases": [{"name": "unglazed", "loads": []}]}).gridshell
+    assert frame.combinations[1].factors == {"Own weight": 1.35}
+
+
 def test_a_wall_all_round_takes_the_whole_of_a_live_load_and_no_more():
     walled = {"supports": [{"curve": [*CORNERS, CORNERS[0]]}], "cases": [{"name": "snow", "live": 1}]}
     result = lierne.solve(quick() | walled)

@@ -65,6 +65,14 @@ class Sheet:
     def wall_ends(self) -> Indices:
         return np.setxor1d(*self.walls.T)
 
+    @property
+    def tributaries(self) -> Floats:
+        """(3t, 4, 2): in plan, the third of each triangle that is at each of its corners."""
+        corners = self.points[self.triangles, :2]
+        ahead, behind = ((corners + np.roll(corners, step, axis=1)) / 2 for step in (-1, 1))
+        centres = corners.mean(axis=1, keepdims=True).repeat(3, axis=1)
+        return np.stack([corners, ahead, centres, behind], axis=2).reshape(-1, 4, 2)
+
     def around(self, point: int) -> Mask:
         return np.linalg.norm(self.points - self.points[point], axis=1) < _AROUND
 

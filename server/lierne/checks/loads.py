@@ -11,7 +11,7 @@ from lierne.errors import invalid
 from lierne.geometry import direction, rigid_motions
 from lierne.plan import Plan
 from lierne.plan.loads.free_edges import handed_inward
-from lierne.problem import Case, CaseLoad, Load, Problem, weight_of
+from lierne.problem import Case, Load, Problem, weight_of
 
 _COMPASS = ("east", "north-east", "north", "north-west", "west", "south-west", "south", "south-east")
 
@@ -93,7 +93,7 @@ def loads_of_cases(problem: Problem, plan: Plan) -> list[CaseLoads]:
         is_halved = case.worst_half or (case.live and problem.gridshell)
         if is_halved:
             halves = halves or _halves(plan)
-        if not (given.any() or normal.any() or pressure or weight_of(problem)):
+        if not (given.any() or normal.any() or pressure or weight_of(problem) or problem.gridshell):
             raise invalid(f"{key}.loads", f"{key}.loads: there is no load on the plan, and no self-weight.")
         found.append(CaseLoads(case, given, normal, moving, halves if is_halved else {}, warnings))
     return found
@@ -111,7 +111,7 @@ def _lumped(plan: Plan, case: Case, key: str, warnings: list[str]) -> tuple[Floa
     for number, load in enumerate(case.loads):
         if load.point:
             continue
-        spread = -plan.lump_loads([_of_unit_size(load)], key, [])[:, 2]
+        spread = -plan.lump_loads([of_unit_size(load)], key, [])[:, 2]
         if not spread.any():
             field = f"{key}.loads[{number}]"
             places = [point[:2] for point in load.region or load.curve or []]
@@ -122,7 +122,7 @@ def _lumped(plan: Plan, case: Case, key: str, warnings: list[str]) -> tuple[Floa
     return given, normal
 
 
-def _of_unit_size(load: CaseLoad) -> Load:
+def of_unit_size(load: Load) -> Load:
     if load.curve:
         return Load(force_per_length=1, curve=load.curve)
     return Load(pressure=1, region=load.region)

@@ -140,7 +140,7 @@ class Assessment:
         """Of a simple span, which is more than a member with rigid joints takes anywhere."""
         structure = self.structure
         weights = _GRAVITY * self.masses * ~structure.is_hung
-        loads = structure.borne @ action.spread + np.outer(weights, action.gravity)
+        loads = structure.borne @ action.spread + action.local + np.outer(weights, action.gravity)
         return np.einsum("mpj,mj,m->mp", structure.frame.axes[:, 1:], loads, structure.frame.lengths / 8)
 
     def _modes(self, tension: Floats) -> list[Mode]:

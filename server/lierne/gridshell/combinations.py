@@ -8,7 +8,7 @@ import numpy as np
 
 from lierne.arrays import Floats
 from lierne.checks.loads import CaseLoads
-from lierne.plan import Plan
+from lierne.checks.tributaries import Tributaries
 from lierne.problem import Load, Problem
 from lierne.problem_gridshell import GridshellOptions
 
@@ -22,6 +22,8 @@ class Action:
     forces: Floats  # (n, 3)
     spread: Floats  # (n, 3) the part of them that bears on the panes
     gravity: Floats = field(default_factory=lambda: np.zeros(3))  # what it adds for a unit of own weight
+    # (m, 3) what loads on curves and regions add to each member's share of `spread`
+    local: Floats = field(default_factory=lambda: np.zeros((1, 3)))
 
     def loads(self, weights: Floats) -> Floats:
         return self.forces + np.outer(weights, self.gravity)
@@ -49,25 +51,29 @@ class Loading(NamedTuple):
     live: Action | None = None  # everywhere, if it may stand on any part
 
 
-def loadings_of(problem: Problem, plan: Plan, cases: list[CaseLoads], normals: Floats) -> list[Loading]:
+def loadings_of(
+    problem: Problem, cases: list[CaseLoads], normals: Floats, members: Tributaries
+) -> list[Loading]:
     """`normals` (n, 3) are the surface's."""
     options = problem.gridshell
     assert options is not None
-    nil = np.zeros_like(plan.loads)
+    nil = np.zeros_like(normals)
     own = Action("Own weight", True, nil, nil, np.array([0, 0, -1.0]))
-    given = _action("Permanent loads", plan, problem.loads, is_permanent=True)
+    given = _action("Permanent loads", members, problem.loads, is_permanent=True)
     factor = options.permanent_factor
     permanent = Combination("Permanent", None, ((factor, own), (factor, given)))
     loadings = [Loading(permanent, [permanent])]
     for case in cases:
-        actions = [own, *_actions(problem, plan, case, given, normals)]
+        actions = [own, *_actions(problem, members, case, given, normals)]
         if case.case.lateral:
             actions.append(_sideways(f"{case.case.name}, sideways", actions, np.append(case.case.lateral, 0)))
         loadings += _combined(options, case, [each for each in actions if each is own or _acts(each)])
     return loadings
 
 
-def _actions(problem: Problem, plan: Plan, case: CaseLoads, given: Action, normals: Floats) -> list[Action]:
+def _actions(
+    problem: Problem, members: Tributaries, case: CaseLoads, given: Action, normals: Floats
+) -> list[Action]:
     """A case's loads take the place of the problem's. Those that it repeats are still permanent."""
     name, loads = case.case.name, case.case.loads
     if loads is None:
@@ -83,15 +89,18 @@ def _actions(problem: Problem, plan: Plan, case: CaseLoads, given: Action, norma
             added.remove(load)
             kept.append(load)
     if len(kept) < len(problem.loads):
-        given = _action(f"Permanent loads in {name}", plan, kept, is_permanent=True)
-    variable = _action(name, plan, added, is_permanent=False)
+        given = _action(f"Permanent loads in {name}", members, kept, is_permanent=True)
+    variable = _action(name, members, added, is_permanent=False)
     pressed = -case.normal[:, None] * normals / normals[:, 2:].clip(min=1e-300)
-    return [given, replace(variable, forces=variable.forces + pressed, spread=variable.spread + pressed)]
+    forces, spread = variable.forces + pressed, variable.spread + pressed
+    local = variable.local + members.correction([each for each in loads if each.normal_pressure])
+    return [given, replace(variable, forces=forces, spread=spread, local=local)]
 
 
-def _action(name: str, plan: Plan, loads: list[Load], *, is_permanent: bool) -> Action:
-    spread = plan.lump_loads([load for load in loads if not load.point], "loads", [])
-    return Action(name, is_permanent, plan.lump_loads(loads, "loads", []), spread)
+def _action(name: str, members: Tributaries, loads: list[Load], *, is_permanent: bool) -> Action:
+    forces = members.plan.lump_loads(loads, "loads", [])
+    spread = members.plan.lump_loads([load for load in loads if not load.point], "loads", [])
+    return Action(name, is_permanent, forces, spread, local=members.correction(loads))
 
 
 def _acts(action: Action) -> bool:
@@ -101,7 +110,8 @@ def _acts(action: Action) -> bool:
 def _sideways(name: str, actions: list[Action], shares: Floats) -> Action:
     forces = -np.outer(sum(each.forces[:, 2] for each in actions), shares)
     spread = -np.outer(sum(each.spread[:, 2] for each in actions), shares)
-    return Action(name, False, forces, spread, shares)
+    local = -np.outer(sum(each.local[:, 2] for each in actions), shares)
+    return Action(name, False, forces, spread, shares, local)
 
 
 def _combined(options: GridshellOptions, case: CaseLoads, actions: list[Action]) -> Iterator[Loading]:

@@ -46,6 +46,16 @@ class Panes:
         diagonals = np.linalg.norm([third - first, fourth - second], axis=2).mean(axis=0)
         return np.abs(((second - first) * normals).sum(axis=1)) / diagonals
 
+    @property
+    def tributaries(self) -> Floats:
+        """(4f, 3, 3): what bears on each side: up to a quad's centre, or a triangle's incentre."""
+        corners = self.nodes[self.corners]
+        is_a_triangle = self.corners[:, 2:3] == self.corners[:, 3:]
+        opposite = np.pad(norm(corners[:, [1, 2, 0]] - corners[:, [2, 0, 1]]), [(0, 0), (0, 1)])
+        weights = np.where(is_a_triangle, opposite, 1)
+        centres = np.einsum("fc,fcj->fj", weights / weights.sum(axis=1, keepdims=True), corners)
+        return np.hstack([self.nodes[self.sides], centres.repeat(4, axis=0)[:, None]])
+
     def borne_by(self, members: Indices) -> sparse.csr_array:
         """(m, n): the share of a pressure, lumped on the nodes, that reaches them along each member."""
         count, plan = len(self.nodes), self.at_nodes[:, 2].clip(min=1e-300)

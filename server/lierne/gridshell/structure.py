@@ -8,11 +8,14 @@ from scipy import sparse
 from scipy.spatial import KDTree
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import components, distinct_pairs, edge_keys, norm
-from lierne.gridshell.combinations import Loading
+from lierne.checks.loads import CaseLoads
+from lierne.checks.tributaries import Tributaries
+from lierne.geometry import components, distinct_pairs, edge_keys, look_up, norm
+from lierne.gridshell.combinations import Loading, loadings_of
 from lierne.gridshell.frame import RigidFrame
 from lierne.gridshell.patterns import Panes
 from lierne.plan import Plan
+from lierne.problem import Problem
 from lierne.problem_gridshell import FrameMaterial, GridshellOptions
 
 # A live load is placed on patches, which on a small frame are single nodes.
@@ -23,14 +26,18 @@ _ALIKE = 1e-4
 
 @dataclass(frozen=True)
 class Structure:
+    problem: Problem
     options: GridshellOptions
     material: FrameMaterial
     plan: Plan
     panes: Panes
     drawn: Indices  # (k, 2) members that the caller drew
-    loadings: list[Loading]
+    cases: list[CaseLoads]
     span: float
-    tie_strength: float  # kN/m²
+
+    @cached_property
+    def loadings(self) -> list[Loading]:
+        return loadings_of(self.problem, self.cases, self.panes.at_nodes, self._tributaries())
 
     @cached_property
     def frame(self) -> RigidFrame:
@@ -61,6 +68,11 @@ class Structure:
         return self.is_tie & (self.borne.sum(axis=1) == 0)
 
     @property
+    def tie_strength(self) -> float:
+        """kN/m²."""
+        return 1000 * (self.problem.ties.stress if self.problem.ties else self.material.strength)
+
+    @property
     def most_deflection(self) -> float:
         return self.span / self.options.deflection_limit
 
@@ -85,6 +97,16 @@ class Structure:
     def _ties(self) -> Indices:
         """One between two pins would carry nothing."""
         return self.plan.ties[~self.held[self.plan.ties, 0].all(axis=1)]
+
+    def _tributaries(self) -> Tributaries:
+        """A member that has no pane, such as a leg, takes the line loads along it."""
+        frame = self.frame
+        beside = look_up(edge_keys(frame.members), edge_keys(self.panes.sides))
+        bare = np.setdiff1d(np.flatnonzero(~self.is_tie), beside)
+        lines = frame.nodes[frame.members[bare]][:, [0, 1, 1]]
+        polygons = np.vstack([self.panes.tributaries, lines])[:, :, :2] / self.plan.frame.metres
+        member = np.append(beside, bare)
+        return Tributaries(self.plan, polygons[member >= 0], member[member >= 0], frame.up, self.borne.dot)
 
     def _steadied(self, members: Indices) -> Mask:
         """Just enough holds in plan that no part on rollers can slide or spin. They must take no force."""

@@ -10,6 +10,7 @@ from lierne.blocks.sheet import sheet_on
 from lierne.blocks.statics import UNKNOWN, Judgement
 from lierne.checks.middle import Middle
 from lierne.checks.running import Outcome, Worst
+from lierne.checks.tributaries import Tributaries
 from lierne.clock import Clock
 from lierne.geometry import sides
 from lierne.plan import Plan
@@ -37,11 +38,13 @@ def blocks_of(
     refuse_the_size(size, shell.thickness, problem.units, nodes, shape.triangles)
     sheet = sheet_on(nodes / size, shape.triangles, plan.held_vertically)
     cube = shell.unit_weight * (size * METRES_PER_UNIT[problem.units]) ** 3
+    polygons = sheet.tributaries * size / plan.frame.size
+    tributaries = Tributaries(plan, polygons, sheet.triangles.ravel(), sheet.normals, sheet.spread)
 
     def loading(imposed: Floats, case: Case | None, should_stand: bool) -> Loading:
-        loads = (case and case.loads) or problem.loads
+        loads = problem.loads if case is None or case.loads is None else case.loads
         at_points = plan.lump_loads([load for load in loads if load.point], "loads", [])
-        forces = sheet.spread(imposed - at_points) + sheet.at_nodes(at_points)
+        forces = sheet.spread(imposed - at_points) + sheet.at_nodes(at_points) + tributaries.correction(loads)
         return Loading(forces / cube, np.append((case and case.lateral) or [0, 0], -1.0), should_stand)
 
     middle = Middle(shape, sides(shape.triangles))

@@ -45,7 +45,7 @@ def out_of_time() -> LierneError:
     )
 
 
-def too_light(problem: Problem, failure: TooLight) -> LierneError:
+def too_light(failure: TooLight) -> LierneError:
     found = failure.assessment
     structure = found.structure
     frame, wanted = structure.frame, structure.options.buckling_factor

@@ -12,7 +12,6 @@ from lierne.checks.loads import loads_of_cases
 from lierne.clock import Clock
 from lierne.geometry import NO_PAIRS, distinct_pairs
 from lierne.gridshell.assessment import Assessment, Slides, Trial
-from lierne.gridshell.combinations import loadings_of
 from lierne.gridshell.frame import Mechanism
 from lierne.gridshell.patterns import Panes, paired, triangulated
 from lierne.gridshell.sections import Sections, material_named
@@ -70,13 +69,11 @@ def gridshell_of(problem: Problem, plan: Plan, shape: VaultShape, struts: Axial,
     drawn = plan.lumping.nodes.pattern
     drawn = NO_PAIRS if drawn is None else drawn
     span = Footprint(plan.lumping.context, plan.lumping.nodes.region).span * plan.frame.metres
-    tie_strength = 1000 * (problem.ties.stress if problem.ties else material.strength)
 
     frames: dict[Pattern, Sized] = {}
     failures: dict[Pattern, TooLight] = {}
     for pattern, panes in _patterns(options.pattern, plan, shape, drawn, struts):
-        loadings = loadings_of(problem, plan, cases, panes.at_nodes)
-        structure = Structure(options, material, plan, panes, drawn, loadings, span, tie_strength)
+        structure = Structure(problem, options, material, plan, panes, drawn, cases, span)
         logger.info("Sizing %s, of %d members.", pattern, len(structure.frame.members))
         try:
             frames[pattern] = sized(structure, listed[order], clock.expired)
@@ -92,9 +89,7 @@ def gridshell_of(problem: Problem, plan: Plan, shape: VaultShape, struts: Axial,
             warnings.append(f'Time ran out before "{pattern}" was sized, so a lighter frame may exist.')
             break
     if not frames:
-        raise frame_refusals.too_light(
-            problem, min(failures.values(), key=lambda each: each.assessment.excess)
-        )
+        raise frame_refusals.too_light(min(failures.values(), key=lambda each: each.assessment.excess))
     masses = {pattern: float(each.assessment.masses.sum()) for pattern, each in frames.items()}
     lightest = min(masses, key=masses.__getitem__)
     sections = [material.sections[number] for number in order[frames[lightest].choice]]

@@ -18,6 +18,8 @@ from lierne.problem import Load, weight_of
 
 # What rounding leaves of loads that cancel, as a share of them.
 CANCELLED = 1e-12
+# Along the side of a polygon of the mean size.
+_SAMPLES = 16
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,20 @@ class Lumping:
         if distributed[:, :2].any():
             distributed[:, :2] = self._off_free_edges(context, distributed[:, :2])
         return at_points + distributed
+
+    def shares_on(self, polygons: Floats, load: Load) -> Floats:
+        """In proportion to how much of a load's region or curve is on each. The polygons tile the plan."""
+        context = replace(self.context, warnings=[])
+        tree = shapely.STRtree(shapely.polygons(polygons))
+        if load.region:
+            patch = _patch(context, self.nodes, context.to_plan(load.region), "loads")
+            under = np.intersect1d(tree.query(patch), np.flatnonzero(shapely.area(tree.geometries)))
+            return np.bincount(under, shapely.area(tree.geometries[under] & patch), len(polygons))
+        line = shapely.line_merge(_line(context, self.nodes, context.to_plan(load.curve or []), "loads"))
+        count = int(np.ceil(_SAMPLES * line.length * np.sqrt(len(polygons) / self.nodes.region.area)))
+        points = shapely.line_interpolate_point(line, (np.arange(count) + 0.5) / count, normalized=True)
+        # The nearest, since a line on a curved edge lies outside the polygons' straight sides.
+        return np.bincount(tree.nearest(points), np.ones(count), len(polygons))
 
     def _off_free_edges(self, context: PlanContext, horizontal: Floats) -> Floats:
         moved, given = handed_inward(self.nodes, self.triangles, self.held_horizontally, horizontal)
