@@ -31,6 +31,11 @@ def release_with_briefs(tmp_path_factory):
     return unpacked("version_1_brief_grasshopper.tar.xz", tmp_path_factory)
 
 
+@pytest.fixture(scope="module")
+def release_with_shells(tmp_path_factory):
+    return unpacked("version_1_shell_grasshopper.tar.xz", tmp_path_factory)
+
+
 @pytest.mark.parametrize(
     ("example", "component", "output"),
     [
@@ -103,14 +108,34 @@ def test_a_definition_with_a_case_on_the_worst_half_still_solves(canvas, release
     assert placed["Check"].one("summary").startswith("snow (") and placed["Check"].one("thicknesses") > 0
 
 
-def test_parameters_keep_their_places_types_and_access(built, first_release, release_with_briefs):
+@pytest.mark.parametrize(
+    ("example", "component", "output"),
+    [("lierne-blocks.ghx", "Blocks", "meshes"), ("lierne-gridshell.ghx", "Frame", "solids")],
+)
+def test_a_definition_with_blocks_or_a_gridshell_still_solves(
+    canvas, release_with_shells, example, component, output
+):
+    canvas.built = release_with_shells
+    placed = canvas.open(example)
+    # Searching for the snow's worst place and for a thickness takes seconds.
+    placed["Load Case"].inputs["live"].Sources = []
+    if "Shell" in placed:
+        placed["Shell"].set(thickness=0.1)
+    canvas.settle()
+    assert any(placed[component][output]) and not any(each.said("error") for each in placed.values())
+
+
+def test_parameters_keep_their_places_types_and_access(
+    built, first_release, release_with_briefs, release_with_shells
+):
     def described(ghuser):
         inputs = parameters_of(ghuser, "Input")
         outputs = [each["Name"] for each in parameters_of(ghuser, "Output")]
         return [(each["Name"], each["TypeHintID"], each["ScriptParamAccess"]) for each in inputs], outputs
 
-    components = [*first_release.glob("*.ghuser"), *release_with_briefs.glob("*.ghuser")]
-    assert len(components) == 15 + 23
+    releases = (first_release, release_with_briefs, release_with_shells)
+    components = [path for release in releases for path in release.glob("*.ghuser")]
+    assert len(components) == 15 + 23 + 28
     for path in components:
         for now, then in zip(described(built / path.name), described(path)):
             assert now[: len(then)] == then
