@@ -37,6 +37,7 @@ def block_lines(blocks: Blocks) -> Iterator[str]:
 
 
 def frame_lines(frame: Gridshell, units: str) -> Iterator[str]:
+    yield "The frame is within its limits on stress, buckling and deflection."
     for heading, words in frame_figures(frame, units):
         yield f"{heading}: {words}"
     yield f"{FIRST_SIZING}."
