@@ -55,7 +55,7 @@ def test_what_is_missing_is_named_before_the_solve(command, square, flags, advic
 def test_a_solve_writes_the_files_and_sums_up_the_blocks(command, cut):
     ran = command("solve cut.json -o a.json -o a.blocks.csv -o a.assembly.json -o a.centring.dxf")
     blocks = Result.model_validate_json(Path("a.json").read_bytes()).blocks
-    assert ran.status == 0 and ran.out.startswith("The blocks stand under the problem's loads.\n")
+    assert ran.status == 0 and "is checked.\n\nThe blocks stand under the problem's loads.\n" in ran.out
     assert f"{len(blocks.names)} in {blocks.courses[-1]} courses, with 4 springers" in ran.out
     mass, name = max(zip(blocks.masses, blocks.names, strict=True), key=lambda each: each[0])
     assert f"the heaviest is {name}, at {mass:.3g}" in ran.out
@@ -76,6 +76,7 @@ def test_whatever_does_not_stand_leads_the_summary():
         "  THE BLOCKS ARE NOT VERIFIED under Wind.",
         "  The blocks stand under the problem's loads and Crowd.",
     ]
+    assert "It stands" not in summary(falling_under_a_case())
     assert opening(standing(), "too_thin")[0].startswith("TOO THIN")
     unknown = with_blocks(standing(), verdict="not_verified", friction_needed=None)
     assert opening(unknown, "stands")[0] == "THE BLOCKS ARE NOT VERIFIED under the problem's loads."

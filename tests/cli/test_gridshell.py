@@ -1,6 +1,7 @@
 """A gridshell through the command: its flags, its summary, and the studies."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -67,7 +68,7 @@ def test_the_summary_is_of_the_frame_and_not_of_the_network():
     masses = {"triangles": 1234.0, "quads": result.gridshell.mass, "network": None}
     frame = result.gridshell.model_copy(update={"masses": masses})
     said = summary(result.model_copy(update={"gridshell": frame}))
-    assert said.split()[:2] == ["Gridshell", "quads,"]
+    assert re.match(r"The frame passes its checks .*\n\n  Gridshell +quads,", said)
     for words in (
         f"{frame.mass:.0f} kg, {frame.mass_per_area:.1f} kg/m²",
         f"at {frame.buckling_factor:.2f} times the factored loads",

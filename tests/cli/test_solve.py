@@ -22,7 +22,8 @@ def no_solving(monkeypatch):
 def test_the_papers_square_from_file_to_summary_and_files(command, square):
     ran = command("solve square.json --divisions 16 -o vault.json -o vault.OBJ")
     assert ran.status == 0
-    assert ran.out.startswith("Optimal: within 0.0")
+    assert re.match(r"It is in balance, .* No other load case is checked.\n\n  Volume .*\n  Thrust ", ran.out)
+    assert ran.out.index("Support at") < ran.out.index("\nOptimal: within 0.0")
     assert re.search(r"Load path +0\.8900\d\d kN·m", ran.out)
     assert len(re.findall(r"\([01], [01], 0\) +pin +0\.1\d+ +0\.2500\n", ran.out)) == 4
     assert ran.out.endswith("Wrote vault.json\nWrote vault.OBJ\n")
@@ -35,10 +36,10 @@ def test_the_summary_gives_prices_mass_and_carbon(command, square):
     ran = command(f"solve square.json {flags} -o vault.json -o vault.stl")
     result = result_in("vault.json")
     assert ran.status == 0
-    assert ran.out.startswith("Locally optimal: no small change makes it lighter")
+    assert "\nLocally optimal: no small change saves material" in ran.out
     assert re.search(r"Rise +0\.250\d m", ran.out)
     assert f"{result.volume * 2:.2f} t, {result.volume * 200:.0f} kgCO₂e" in ran.out
-    assert f"at 0.02 m thick, {result.solid.volume * 2000:.1f} kg" in ran.out
+    assert re.search(rf"Thickness +20 mm\n  Solid +\S+ m³, {result.solid.volume * 2000:.1f} kg", ran.out)
     (percent,) = re.findall(r"The chosen rise takes ([\d.]+)% more material", ran.out)
     assert float(percent) == pytest.approx(100 * result.prices[0].extra_material, abs=0.005)
 
@@ -141,5 +142,5 @@ def test_verbose_prints_a_row_for_each_round_and_leaves_the_summary_alone(comman
     rows = re.findall(r"^ +(\d+) +\d+ +[\d.]+ +\S+ +[\d.]+ s$", ran.err, re.MULTILINE)
     assert ran.err.startswith("Round")
     assert list(map(int, rows)) == list(range(1, result_in("vault.json").stats.rounds + 1))
-    assert ran.out.startswith("Locally optimal")
+    assert ran.out.startswith("It is in balance") and "Round" not in ran.out
     assert command("solve square.json").err == ""

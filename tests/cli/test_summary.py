@@ -44,9 +44,8 @@ def test_a_shell_leads_the_figures_and_ties_have_their_own(command, square):
     ran = command(f"solve square.json --self-weight 20 --shell 0.05 --max-thrust 0 {flags} -o vault.json")
     result = json.loads(Path("vault.json").read_bytes())
     shell, ties = result["shell"], result["ties"]
-    assert re.match(
-        rf"  Shell +{shell['volume']:#.4g} m³ at 0.05 m thick\n  Network ", ran.out.split("\n\n")[1]
-    )
+    leading = rf"  Thickness +50 mm\n  Shell +{shell['volume']:#.4g} m³\n  Thrust +none on the supports\n"
+    assert re.match(leading, ran.out.split("\n\n")[1])
     figures = re.search(
         r"Ties +4, up to (\S+) kN on (\S+) mm²; (\S+) m³, (\S+) kg, (\S+) kgCO₂e", ran.out
     ).groups()
@@ -97,7 +96,47 @@ def test_what_is_not_verified_leads_then_what_is_too_thin_then_the_thickest(said
     ],
 )
 def test_the_thickness_is_the_results_own(said_of, need, keys, words):
-    assert said_of({"Snow": need}, **keys) == [words]
+    assert said_of({"Snow": need}, **keys)[-1].strip() == words
+
+
+@pytest.mark.parametrize(
+    ("verdicts", "has", "opening"),
+    [
+        ([], 0.12, "It is in balance, in pure compression, under the problem's loads. No other load case"),
+        (
+            [None],
+            None,
+            "It is in balance, in pure compression, under the problem's loads. It has no thickness",
+        ),
+        (["stands", "stands"], 0.12, "It stands under the problem's loads and every case."),
+        (["stands", "too_thin"], 0.12, "TOO THIN."),
+        (["stands", "not_verified"], 0.12, "NOT VERIFIED."),
+    ],
+)
+def test_it_is_said_to_stand_only_if_there_are_cases_and_each_passes(said_of, verdicts, has, opening):
+    lines = said_of({f"case {n}": (verdict, 0.1) for n, verdict in enumerate(verdicts)}, has=has)
+    assert lines[0].startswith(opening)
+    assert not any("It stands" in line for line in lines[1:])
+
+
+@pytest.mark.parametrize("allowed", [0.01, 10])
+def test_a_shell_that_is_overstressed_is_not_said_to_stand(allowed):
+    shell = {"thickness": 0.02, "unit_weight": 18}
+    result = lierne.solve(square_on_corners(6, shell=shell, stress=allowed))
+    passed = Check(name="snow", verdict="stands", required_thickness=0.01, thickness=0.01, factor=2.09)
+    said = summary(result.model_copy(update={"checks": [passed]}))
+    is_warned = any(each.startswith("OVERSTRESSED") for each in result.warnings)
+    assert said.startswith("OVERSTRESSED") == is_warned == (allowed == 0.01)
+    assert ("It stands" in said) != is_warned
+    assert "20 mm, a geometric safety factor of 2\n" in said
+
+
+def test_the_thrust_on_a_closed_wall_is_given_per_metre():
+    problem = rectangle(8, 8, layout={"divisions": 6})
+    wall = {"curve": [*problem["boundary"], [0, 0]]}
+    result = lierne.solve(problem | {"supports": [wall]})
+    assert result.footings[0].thrust == pytest.approx(0, abs=1e-4)
+    assert f"Thrust  up to {rounded(result.footings[0].thrust_per_metre, 3)} kN/m\n" in summary(result)
 
 
 def test_a_proviso_follows_its_case(said_of):
@@ -114,7 +153,8 @@ def test_a_shell_is_sized_from_flags_and_summarised_as_a_shell(command, square):
     ran = command(f"solve square.json {flags} -o vault.json -o vault.stl")
     result = Result.model_validate_json(Path("vault.json").read_bytes())
     needs, has = 1000 * result.checks[0].required_thickness, 1000 * result.shell.thickness
-    assert ran.status == 0 and ran.out.startswith(f"Live load needs {needs:g} mm; the shell has {has:g}.\n")
+    assert ran.status == 0 and ran.out.startswith("It stands")
+    assert ran.out.splitlines()[1] == f"  Live load needs {needs:g} mm; the shell has {has:g}."
     assert Path("vault.stl").stat().st_size == 84 + 50 * len(result.solid.faces)
     assert ran.out.count("Buckling") == 1 and f"{rounded(result.shell.stress, 3)} MPa" in ran.out
     assert not re.search("Solid|Members|Network|(more|less) material", ran.out)

@@ -1,25 +1,34 @@
 """What the command says about a problem and about its result."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from textwrap import wrap
 
 from lierne.cli.console import printable
 from lierne.cli.footings import footing_tables
 from lierne.formats.writing.blocks import ASSUMED, block_findings, count_text, friction_text, worst_loading
-from lierne.formats.writing.checks import NOT_CHECKED, envelope_scope, finding, lead, title, worst_first
+from lierne.formats.writing.checks import (
+    NOT_CHECKED,
+    case_text,
+    envelope_scope,
+    finding,
+    lead,
+    title,
+    worst_first,
+)
 from lierne.formats.writing.figures import (
     bodies,
+    body_of,
     body_text,
     counted,
     is_shell,
+    optimality,
     rounded,
     strongest_tie,
     ties_to_build,
-    verdict,
-    weighed,
     with_weight,
 )
-from lierne.formats.writing.gridshell import FIRST_SIZING, frame_figures
+from lierne.formats.writing.gridshell import FIRST_SIZING, frame_findings, frame_sizes
+from lierne.formats.writing.headlines import peak_thrusts, safety_factor, standing, thickness_text
 from lierne.problem import Problem
 from lierne.result import Check, Price, Result, TieForces
 from lierne.result_gridshell import Gridshell
@@ -57,47 +66,57 @@ def describe(problem: Problem) -> str:
 
 
 def summary(result: Result) -> str:
-    opening = _of_a_gridshell(result.gridshell, result) if result.gridshell else _of_a_vault(result)
-    sections = [*opening, *footing_tables(result)]
+    """Whether it stands comes first, then what is built and what it rests on, and last how it was found."""
+    if result.gridshell:
+        built = [_table(_of_a_gridshell(result.gridshell, result))]
+        after = [[f"{FIRST_SIZING}."]]
+    else:
+        built = [_table(_quantities(result))]
+        prices = [line for price in result.prices for line in _price(price, result)]
+        after = [_not_checked(result), [f"{optimality(result)}.", *_table(_search(result))], prices]
+    sections = [*_verdicts(result), *built, *footing_tables(result), *after]
     return "".join("\n".join(lines) + "\n\n" for lines in sections if lines).removesuffix("\n")
 
 
-def _of_a_gridshell(frame: Gridshell, result: Result) -> list[list[str]]:
-    """The network's volume, proof and prices are left out: it only gave the shape."""
-    figures = list(frame_figures(frame, result.units))
-    if ties := ties_to_build(result):
-        counted_above = "; the mass above includes them" if ties.members else ""
-        figures.append(("Ties", _ties(ties, result) + counted_above))
-    figures += [(body.name.capitalize(), body_text(body, result.units)) for body in bodies(result)]
-    figures.append(("Rise", f"{rounded(result.rise)} {result.units}"))
-    if result.stats.grid:
-        figures.append(("Grid", result.stats.grid))
-    return [[f"  {name:<16}{value}" for name, value in figures], [f"{FIRST_SIZING}."]]
+def _table(figures: Iterable[tuple[str, str]]) -> list[str]:
+    rows = list(figures)
+    width = max(len(name) for name, _ in rows)
+    return [f"  {name:<{width}}  {value}" for name, value in rows]
 
 
-def _of_a_vault(result: Result) -> list[list[str]]:
-    figures = [f"  {name:<11}{value}" for name, value in _figures(result)]
-    prices = [line for price in result.prices for line in _price(price, result)]
-    known = [f"{verdict(result)}."]
-    if result.shell or result.checks:
-        known.append(f"{NOT_CHECKED}.")
-    if not result.shell:
-        known.append(_IGNORES_BUCKLING)
-    judged = [_cases(result), _blocks(result)]
+def _verdicts(result: Result) -> list[list[str]]:
+    """The worst first."""
+    lines = [line for check in worst_first(result.checks) for line in _case(check, result)]
+    if sentence := standing(result).sentence:
+        lines.insert(0, f"{sentence}.")
+    judged = [[*lines[:1], *(f"  {line}" for line in lines[1:])], _blocks(result)]
     if result.blocks and worst_loading(result.blocks).verdict != "stands":
         judged.reverse()
-    return [*judged, known, figures, prices]
+    return judged
 
 
-def _cases(result: Result) -> list[str]:
-    """The governing case, and the others under it."""
-    lines = [line for check in worst_first(result.checks) for line in _case(check, result)]
-    return [*lines[:1], *(f"  {line}" for line in lines[1:])]
+def _not_checked(result: Result) -> list[str]:
+    lines = [f"{NOT_CHECKED}."] if result.shell or result.checks else []
+    return lines if result.shell else [*lines, _IGNORES_BUCKLING]
+
+
+def _of_a_gridshell(frame: Gridshell, result: Result) -> Iterator[tuple[str, str]]:
+    """The network's volume, proof and prices are left out: it only gave the shape."""
+    yield from frame_sizes(frame, result.units)
+    yield "Thrust", _thrust(result)
+    if ties := ties_to_build(result):
+        counted_above = "; the mass above includes them" if ties.members else ""
+        yield "Ties", _ties(ties, result) + counted_above
+    yield "Rise", f"{rounded(result.rise)} {result.units}"
+    yield from frame_findings(frame, result.units)
+    yield from ((body.name.capitalize(), body_text(body, result.units)) for body in bodies(result))
+    if result.stats.grid:
+        yield "Grid", result.stats.grid
 
 
 def _case(check: Check, result: Result) -> list[str]:
     sentences = [lead(check), finding(title(check), check, result)]
-    note = [f"  {line}" for line in wrap(printable(check.note or ""), _NOTE_WIDTH)]
+    note = [f"  {line}" for line in _wrapped(check.note or "")]
     return [" ".join(f"{sentence}." for sentence in sentences if sentence), *note]
 
 
@@ -105,31 +124,46 @@ def _blocks(result: Result) -> list[str]:
     if not result.blocks:
         return []
     worst, *others = block_findings(result.blocks)
-    return [f"{worst}.", *(f"  {line}." for line in (*others, ASSUMED))]
+    return [
+        f"{worst}.",
+        *(f"  {line}." for line in others),
+        *(f"  {line}" for line in _wrapped(f"{ASSUMED}.")),
+    ]
+
+
+def _wrapped(words: str) -> list[str]:
+    return wrap(printable(words), _NOTE_WIDTH)
 
 
 def _quantities(result: Result) -> Iterator[tuple[str, str]]:
-    """What gets built comes first."""
-    built = bodies(result)
-    for body in built:
-        yield body.name.capitalize(), body_text(body, result.units)
-    if is_shell(result):
-        if result.shell and result.shell.stress is not None:
-            yield (
-                "Stress",
-                f"up to {rounded(result.shell.stress, 3)} MPa under the problem's loads, away from bearings",
-            )
-    elif built:
-        yield "Network", with_weight(f"{rounded(result.volume)} m³ as members alone", result)
+    if thickness := thickness_text(result):
+        factor = safety_factor(result)
+        yield "Thickness", f"{thickness}, a geometric safety factor of {factor:g}" if factor else thickness
+    headline = body_of(result)
+    if headline:
+        yield (
+            headline.name.capitalize(),
+            with_weight(f"{rounded(headline.quantities.volume)} m³", headline.quantities),
+        )
     else:
-        yield "Volume", f"{rounded(result.volume)} m³ of members"
-        if result.mass is not None:
-            yield "Mass", weighed(result.mass, result.carbon)
+        yield "Volume", with_weight(f"{rounded(result.volume)} m³ of members", result)
+    yield from ((body.name.capitalize(), body_text(body, result.units)) for body in bodies(result)[1:])
+    yield "Thrust", _thrust(result)
+    if ties := ties_to_build(result):
+        yield "Ties", _ties(ties, result)
+    yield "Rise", f"{rounded(result.rise)} {result.units}"
+    if result.shell and result.shell.stress is not None:
+        stress = rounded(result.shell.stress, 3)
+        yield "Stress", f"up to {stress} MPa under the problem's loads, away from bearings"
     if result.blocks:
         yield "Blocks", count_text(result.blocks)
         yield "Friction", friction_text(result.blocks)
-    if ties := ties_to_build(result):
-        yield "Ties", _ties(ties, result)
+
+
+def _thrust(result: Result) -> str:
+    peaks = [f"{peak} ({case_text(peak.case)})" if peak.case else str(peak) for peak in peak_thrusts(result)]
+    most = f"up to {' and '.join(peaks)}" if peaks else "none on the supports"
+    return f"{most} {envelope_scope(result)}".rstrip()
 
 
 def _ties(ties: TieForces, result: Result) -> str:
@@ -141,9 +175,7 @@ def _ties(ties: TieForces, result: Result) -> str:
     return with_weight(f"{strongest}; {rounded(ties.volume)} m³", ties)
 
 
-def _figures(result: Result) -> Iterator[tuple[str, str]]:
-    yield from _quantities(result)
-    yield "Rise", f"{rounded(result.rise)} {result.units}"
+def _search(result: Result) -> Iterator[tuple[str, str]]:
     yield "Load", f"{rounded(-sum(load[2] for load in result.loads))} kN downward"
     bound = f" (lower bound {rounded(result.lower_bound, 6)})" if result.gap is not None else ""
     yield "Load path", f"{rounded(result.load_path, 6)} kN·m{bound}"
@@ -152,6 +184,8 @@ def _figures(result: Result) -> Iterator[tuple[str, str]]:
     else:
         strongest = f"{rounded(max(result.forces))} kN"
         yield "Members", f"{len(result.members):,} on {counted(len(result.nodes), 'node')}, up to {strongest}"
+        if body_of(result):
+            yield "Network", with_weight(f"{rounded(result.volume)} m³ as members alone", result)
     stats = result.stats
     if stats.grid:
         yield "Grid", stats.grid

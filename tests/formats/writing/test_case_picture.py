@@ -42,7 +42,8 @@ def test_the_network_is_near_the_top_under_the_drift_and_near_the_bottom_beyond_
 def test_the_governing_case_is_stated_under_the_figures(barrel):
     words = words_in(render(barrel, "svg"))
     needs = f"{1000 * barrel.checks[1].required_thickness:g} mm"
-    assert words[8:10] == ["TOO THIN.", f"Drift needs {needs}; the solid has 100."]
+    assert words[:4] == ["Verdict", "Too thin", "Thickness", "100 mm"]
+    assert words[10:12] == ["TOO THIN.", f"Drift needs {needs}; the solid has 100."]
     assert {"Drift: where the thrust runs in the thickness", "As designed", needs} <= set(words)
 
 

@@ -8,8 +8,9 @@ import pytest
 from matplotlib.colors import to_rgb
 from PIL import Image
 
+import lierne
 from lierne.formats.writing import render
-from lierne.formats.writing.figures import gap_percent, rounded, verdict, weighed
+from lierne.formats.writing.figures import gap_percent, optimality, rounded, weighed
 from lierne.formats.writing.picture.sheet import LIMIT, TIE
 from lierne.formats.writing.picture.visibility import Visibility, camera_for
 from lierne.formats.writing.vault_geometry import ramp, round_below
@@ -38,13 +39,14 @@ def test_the_svg_states_the_figures_and_shows_the_force_diagram(vault):
     assert ElementTree.fromstring(svg).tag == "{http://www.w3.org/2000/svg}svg"
     words = words_in(svg)
     assert {"Plan", "Force diagram", "Compression, kN", "Pin", f"{vault.rise:,.0f} mm"} <= set(words)
-    assert words.count(f"{vault.supports[0].thrust:.1f} kN") == 4
+    assert words.count(f"{vault.supports[0].thrust:.1f} kN") == 5, "the headline, and each corner"
     assert any(f"{vault.solid.mass / 1000:.1f} t" in line for line in words)
 
 
 def test_the_two_bar_gets_an_elevation_and_the_same_bytes_under_any_settings(two_bar):
     svg = render(two_bar, "svg")
-    assert {"Elevation", "1.41 m", "2.828 kN·m", "0.471 kN"} <= set(words_in(svg))
+    assert {"Elevation", "1.41 m", "0.471 kN"} <= set(words_in(svg))
+    assert any(line.startswith("Load path: 2.828 kN·m, in 2 members. Optimal") for line in words_in(svg))
     with matplotlib.rc_context({"font.family": "serif", "savefig.bbox": "tight", "text.usetex": True}):
         assert render(two_bar, "svg") == svg
 
@@ -73,12 +75,26 @@ def test_a_tie_is_drawn_in_each_view_and_rollers_get_no_thrust(tied, two_bar):
         assert count_of(TIE, view) > 300
     assert count_of(TIE, pixels_of(two_bar)) == 0
     words = words_in(render(tied, "svg"))
-    assert "Tie" in words and "Thrust" not in words
+    assert "Tie" in words and words.count("Thrust") == 1 and "In the ties" in words
     assert any(line.startswith("Ties: up to 0.333 kN on 333 mm²") for line in words)
 
 
 def test_a_solid_is_the_headline(vault):
-    assert words_in(render(vault, "svg"))[:2] == ["Solid volume", f"{vault.solid.volume:.3f} m³"]
+    assert words_in(render(vault, "svg"))[:6] == [
+        *("Verdict", "In balance"),
+        *("Thickness", f"{vault.solid.thickness:g} mm"),
+        *("Solid mass", weighed(vault.solid.mass, None)),
+    ]
+
+
+def test_a_long_barrels_elevation_shows_its_arch():
+    walls = [{"curve": [[0, y], [16, y]]} for y in (0, 8)]
+    plan = {"boundary": [[0, 0], [16, 0], [16, 8], [0, 8]], "layout": {"divisions": 16}}
+    barrel = lierne.solve(plan | {"supports": walls, "loads": [{"pressure": 1}]})
+    elevation = pixels_of(barrel)[760:1080, 1340:1880]
+    rows, columns = np.nonzero(elevation[..., 0] - elevation[..., 2] > 40)
+    crown, springing = (np.ptp(columns[abs(rows - row) < 10]) for row in (rows.min(), rows.max()))
+    assert crown < springing / 3
 
 
 @pytest.mark.parametrize(
@@ -120,7 +136,7 @@ def test_the_longest_verdict_stays_clear_of_the_plan(vault):
     )
     prices = [Price(control="rise", rise_before=0.1, **price)]
     result = vault.model_copy(update={"status": "feasible", "gap": None, "prices": prices})
-    assert verdict(result) + "." in " ".join(words_in(render(result, "svg")))
+    assert optimality(result) + "." in " ".join(words_in(render(result, "svg")))
     gutter = pixels_of(result)[150:260, 1272:1300]
     assert (gutter == gutter[0, 0]).all()
 

@@ -91,7 +91,8 @@ def test_the_picture_draws_on_the_surface_and_shows_the_live_load(shell):
     ends = scene.strokes.reshape(-1, 3)
     assert highest(scene.points[scene.triangles], ends) == pytest.approx(ends[:, 2], abs=1e-6)
     words = words_in(render(shell, "svg"))
-    assert {"Compression, kN/m", "Greatest stress", "Live load"} <= set(words) and "Members" not in words
+    assert {"Compression, kN/m", "Thickness", "Live load"} <= set(words)
+    assert "Stress: up to" in " ".join(words) and "members" not in " ".join(words)
     assert " ".join(words).count("Buckling") == 1
 
 

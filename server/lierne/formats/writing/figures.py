@@ -85,24 +85,21 @@ def strongest_tie(ties: TieForces, units: str) -> str:
     return f"{rounded(max(ties.forces), 3)} kN on {rounded(area, 3)} {fine}²"
 
 
-def verdict(result: Result) -> str:
-    """What is known about the result."""
+def optimality(result: Result) -> str:
+    """What is proven. The load path is the material of ribs, but not of a shell or of webs."""
+    least = "load path" if result.shell else "material"
+    unproven = f"how near it is to the least {least} is not proven"
     if is_shell(result):
-        return "A shell: its forces lie inside it; how near it is to the least material is not proven"
+        return f"A shell: its forces lie inside it; {unproven}"
     if result.status == "optimal":
-        return f"Optimal: within {gap_percent(result.gap)} of the least material for these nodes"
-    if not result.locally_optimal:
-        known = "Feasible: it stands in pure compression"
-    elif any(
-        price.rise_before and price.rise_before < 0.998 * result.rise
-        for price in result.prices
-        if price.control == "rise"
-    ):
-        known = "Locally optimal: no small change makes it lighter, short of a peak at the crown"
-    else:
-        known = "Locally optimal: no small change makes it lighter"
+        return f"Optimal: within {gap_percent(result.gap)} of the least {least} for these nodes"
+    known = "Feasible: it is in balance, in pure compression"
+    if result.locally_optimal:
+        known = f"Locally optimal: no small change saves {least}"
+        rises = [price.rise_before for price in result.prices if price.control == "rise"]
+        if any(before and before < 0.998 * result.rise for before in rises):
+            known += ", short of a peak at the crown"
     if result.gap is None:
-        return f"{known}; how near it is to the least material is not proven"
-    return (
-        f"{known}, and nothing on these nodes can save more than {gap_percent(result.gap / (1 + result.gap))}"
-    )
+        return f"{known}; {unproven}"
+    saving = gap_percent(result.gap / (1 + result.gap))
+    return f"{known}, and nothing on these nodes can save more than {saving}"

@@ -63,12 +63,20 @@ def fine_length(length: float, units: str) -> str:
 
 def frame_figures(frame: Gridshell, units: str) -> Iterator[tuple[str, str]]:
     """Each with its heading."""
+    yield from frame_sizes(frame, units)
+    yield from frame_findings(frame, units)
+
+
+def frame_sizes(frame: Gridshell, units: str) -> Iterator[tuple[str, str]]:
     yield "Gridshell", f"{frame.pattern}, {counted(len(frame.members), 'member')} of {material_text(frame)}"
     yield "Mass", f"{weighed(frame.mass, None)}, {rounded(frame.mass_per_area, 3)} kg/m² of plan"
     if frame.carbon is not None:
         yield "Carbon", weighed(None, frame.carbon)
     for name, members, mass in sections_used(frame, units):
         yield "Section", f"{name}: {counted(len(members), 'member')}, {weighed(mass, None)}"
+
+
+def frame_findings(frame: Gridshell, units: str) -> Iterator[tuple[str, str]]:
     yield (
         "Buckling",
         f"at {rounded(frame.buckling_factor, 3)} times the factored loads ({case_text(frame.buckled_under)})",

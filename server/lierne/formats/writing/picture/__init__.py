@@ -72,7 +72,7 @@ def _compose(scene: Scene) -> Sheet:
 
 def _panels(scene: Scene, page: Box) -> tuple[Box, Box, Box]:
     """Boxes for the vault, the plan and a third view. A long plan goes below the vault, not beside it."""
-    body = page._replace(bottom=page.bottom + 40, top=page.top - 92)
+    body = page._replace(bottom=page.bottom + 40, top=page.top - 110)
     width, depth = np.ptp(scene.points[:, :2], axis=0)
     if width > LONG_PLAN * depth:
         below = body._replace(bottom=body.bottom - 20, top=body.bottom + 130)

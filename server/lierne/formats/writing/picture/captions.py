@@ -11,15 +11,16 @@ from lierne.formats.writing.figures import (
     bodies,
     body_of,
     body_text,
+    counted,
     is_shell,
+    optimality,
     rounded,
     strongest_tie,
     ties_to_build,
-    verdict,
     weighed,
     with_weight,
 )
-from lierne.formats.writing.footings import footings_to_build
+from lierne.formats.writing.headlines import peak_thrusts, peak_uplifts, standing, thickness_text
 from lierne.formats.writing.picture.blocks import SPRINGER
 from lierne.formats.writing.picture.cases import draw_finding
 from lierne.formats.writing.picture.frame_captions import draw_utilisations, frame_headlines, frame_notes
@@ -34,46 +35,64 @@ _RAMP_LENGTH = 220
 
 def draw_figures(sheet: Sheet, result: Result, box: Box) -> Box:
     """From the top of the box down. Returns the room that is left in it."""
-    frame = result.gridshell
-    figures = frame_headlines(frame, result) if frame else _headlines(result)
-    size = min(21, 800 / sum(map(len, figures.values())))
-    left = box.left
-    for name, value in figures.items():
-        widths = sheet.text(left, box.top - 9, name), sheet.text(left, box.top - 35, value, size, INK)
-        left += max(widths) + 34
-    box = box._replace(top=box.top - 48)
-    blocks = result.blocks
-    if blocks and worst_loading(blocks).verdict != "stands":
-        box = sheet.paragraph(box, _block_finding(blocks), 12, ALARM)
-    if result.checks:
-        box = draw_finding(sheet, result, worst_first(result.checks)[0], box)
-    if blocks and worst_loading(blocks).verdict == "stands":
-        box = sheet.paragraph(box, _block_finding(blocks), 12, INK)
-    notes = (
-        [*frame_notes(frame, result.units)] if frame else [verdict(result), ". ".join(_quantities(result))]
-    )
-    notes += [_ties_and_footings(result), limits_text(result)]
-    if blocks:
+    box = _draw_verdicts(sheet, result, _draw_headlines(sheet, result, box))
+    notes = [_ties_and_footings(result), limits_text(result)]
+    if frame := result.gridshell:
+        notes = [*frame_notes(frame, result.units), *notes]
+    else:
+        notes = [". ".join(_quantities(result)), *notes, _proof(result)]
+    if blocks := result.blocks:
         notes = [ASSUMED, f"Blocks: {count_text(blocks)}. Friction: {friction_text(blocks)}", *notes]
     for note in filter(None, notes):
         box = sheet.paragraph(box, f"{note}.")
     return box
 
 
-def _headlines(result: Result) -> dict[str, str]:
+def _draw_headlines(sheet: Sheet, result: Result, box: Box) -> Box:
+    verdict = standing(result)
+    figures = {"Verdict": verdict.words, **_sizes(result)}
+    no_thrust = "In the ties" if result.ties and result.ties.members else "None"
+    figures["Thrust"] = ", ".join(map(str, peak_thrusts(result))) or no_thrust
+    figures["Rise"] = f"{rounded(result.rise, 3)} {result.units}"
+    size = min(21, 800 / sum(map(len, figures.values())))
+    left = box.left
+    for name, value in figures.items():
+        colour = ALARM if verdict.is_fault and name == "Verdict" else INK
+        widths = sheet.text(left, box.top - 9, name), sheet.text(left, box.top - 35, value, size, colour)
+        left += max(widths) + 34
+    return box._replace(top=box.top - 48)
+
+
+def _sizes(result: Result) -> dict[str, str]:
+    if result.gridshell:
+        return frame_headlines(result.gridshell)
     body = body_of(result)
-    name = body.name if body else "member"
-    volume = body.quantities.volume if body else result.volume
-    figures = {
-        f"{name.capitalize()} volume": f"{rounded(volume)} m³",
-        "Rise": f"{rounded(result.rise, 3)} {result.units}",
-        "Load path": f"{rounded(result.load_path)} kN·m",
-    }
-    if result.shell and result.shell.stress is not None:
-        figures["Greatest stress"] = f"{rounded(result.shell.stress, 3)} MPa"
-    else:
-        figures["Members"] = f"{len(result.members):,}"
-    return figures
+    built = body.quantities if body else result
+    name = body.name.capitalize() if body else "Member"
+    sizes = {"Thickness": thickness} if (thickness := thickness_text(result)) else {}
+    if built.mass is None:
+        return sizes | {f"{name} volume": f"{rounded(built.volume)} m³"}
+    return sizes | {f"{name} mass": weighed(built.mass, None)}
+
+
+def _draw_verdicts(sheet: Sheet, result: Result, box: Box) -> Box:
+    """The worst first."""
+    blocks = result.blocks
+    if blocks and worst_loading(blocks).verdict != "stands":
+        box = sheet.paragraph(box, _block_finding(blocks), 12, ALARM)
+    verdict = standing(result)
+    if verdict.sentence and (verdict.is_fault or not result.checks):
+        box = sheet.paragraph(box, f"{verdict.sentence}.", 12, ALARM if verdict.is_fault else INK)
+    if result.checks:
+        box = draw_finding(sheet, result, worst_first(result.checks)[0], box)
+    if blocks and worst_loading(blocks).verdict == "stands":
+        box = sheet.paragraph(box, _block_finding(blocks), 12, INK)
+    return box
+
+
+def _proof(result: Result) -> str:
+    members = "" if is_shell(result) else f", in {counted(len(result.members), 'member')}"
+    return f"Load path: {rounded(result.load_path)} kN·m{members}. {optimality(result)}"
 
 
 def _block_finding(blocks: Blocks) -> str:
@@ -87,11 +106,13 @@ def _quantities(result: Result) -> Iterator[str]:
     for body in built:
         yield f"{body.name.capitalize()}: {body_text(body, result.units)}"
     if is_shell(result):
+        if result.shell and result.shell.stress is not None:
+            yield f"Stress: up to {rounded(result.shell.stress, 3)} MPa"
         yield NOT_CHECKED
     elif built:
         yield with_weight(f"As members alone: {rounded(result.volume)} m³", result)
     elif result.mass is not None:
-        yield f"Members: {weighed(result.mass, result.carbon)}"
+        yield with_weight(f"Members: {rounded(result.volume)} m³", result)
 
 
 def _ties_and_footings(result: Result) -> str:
@@ -110,19 +131,10 @@ def _ties_and_footings(result: Result) -> str:
 
 
 def _worst_footings(result: Result) -> Iterator[str]:
-    footings = [each.worst for each in footings_to_build(result) if each.own.type != "symmetry"]
-    at_points = [(each.thrust, each.thrust_case) for each in footings if each.thrust_per_metre is None]
-    negligible = 1e-4 * max(result.forces)
-    for name, unit, carried in (
-        ("thrust", "kN", at_points),
-        ("thrust", "kN/m", [(each.thrust_per_metre or 0, each.thrust_case) for each in footings]),
-        ("uplift", "kN", [(-each.least_vertical, each.least_vertical_case) for each in footings]),
-    ):
-        force, case = max(carried, key=lambda each: each[0], default=(0, None))
-        if force > negligible:
-            words = shorten(case_text(case or ""), 40)
-            under = f" ({words})" if case and unit == "kN" and can_draw(words) else ""
-            yield f"{name} up to {rounded(force, 3)} {unit}{under}"
+    for name, peaks in (("thrust", peak_thrusts(result)), ("uplift", peak_uplifts(result))):
+        for peak in peaks:
+            case = shorten(case_text(peak.case or ""), 40)
+            yield f"{name} up to {peak} ({case})" if case and can_draw(case) else f"{name} up to {peak}"
 
 
 def draw_legend(sheet: Sheet, scene: Scene, box: Box, boldest: float) -> float:

@@ -32,7 +32,7 @@ def draw_plan(sheet: Sheet, scene: Scene, limits: LimitsPicture, panel: Box) -> 
     if not scene.frame:  # whose ties are among its members
         sheet.ties(flat[scene.ties], 0.7 * scene.tie_widths)
     if scene.has_thrust:
-        _draw_thrusts(sheet, scene, flat[scene.supported], panel)
+        _draw_thrusts(sheet, scene, flat[scene.supported])
     sheet.supports(flat[scene.supported], scene.kinds, scene.marker_size(scale))
     limits.draw_in_plan(sheet, place)
     _draw_scale(sheet, panel, scale / scene.size, scene.result.units)
@@ -44,7 +44,7 @@ def draw_force_diagram(sheet: Sheet, scene: Scene, panel: Box) -> None:
     _draw_scale(sheet, panel, box.scale_for(scene.diagram), "kN")
 
 
-def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> None:
+def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats) -> None:
     """How the vault pushes on each pin."""
     pinned = scene.kinds == "pin"
     pushes = -scene.reactions[pinned, :2]
@@ -52,12 +52,8 @@ def _draw_thrusts(sheet: Sheet, scene: Scene, places: Floats, panel: Box) -> Non
     thrusts = np.linalg.norm(pushes, axis=1)
     tips = places + pushes * LONGEST_ARROW / thrusts.max()
     sheet.arrows(np.stack([places, tips], axis=1), 1.1 if scene.has_few_supports else 0.7)
-    if scene.result.checks:
-        return  # the caption has the worst case's, which these would understate
-    if not scene.has_few_supports:
-        sheet.text(
-            panel.right, panel.bottom, f"Thrust up to {rounded(thrusts.max(), 3)} kN", 8.5, TEAL, ha="right"
-        )
+    # The headline has the worst case's, and a wall's per metre. One node's would understate them.
+    if scene.result.checks or not scene.has_few_supports:
         return
     labelled: list[Floats] = []
     for support in np.argsort(-thrusts, kind="stable"):

@@ -10,18 +10,11 @@ from lierne.formats.writing.figures import counted, rounded, weighed
 from lierne.formats.writing.gridshell import FIRST_SIZING, fine_length, material_text, other_patterns
 from lierne.formats.writing.picture.sheet import RULE, Sheet, can_draw
 from lierne.formats.writing.vault_geometry import ramp
-from lierne.result import Result
 from lierne.result_gridshell import Gridshell
 
 
-def frame_headlines(frame: Gridshell, result: Result) -> dict[str, str]:
-    return {
-        "Mass": weighed(frame.mass, None),
-        "Over the plan": f"{rounded(frame.mass_per_area, 3)} kg/m²",
-        "Rise": f"{rounded(result.rise, 3)} {result.units}",
-        "Buckling factor": rounded(frame.buckling_factor, 3),
-        "Utilisation": f"{frame.utilisation:.0%}",
-    }
+def frame_headlines(frame: Gridshell) -> dict[str, str]:
+    return {"Mass": weighed(frame.mass, None), "Over the plan": f"{rounded(frame.mass_per_area, 3)} kg/m²"}
 
 
 def frame_notes(frame: Gridshell, units: str) -> Iterator[str]:
@@ -30,6 +23,7 @@ def frame_notes(frame: Gridshell, units: str) -> Iterator[str]:
     carbon = "" if frame.carbon is None else f", {weighed(None, frame.carbon)}"
     yield (
         f"Gridshell: {frame.pattern}, {counted(len(frame.members), 'member')}{made_of}{carbon}. "
+        f"Buckling factor: {rounded(frame.buckling_factor, 3)}. Utilisation: {frame.utilisation:.0%}. "
         f"It deflects by up to {fine_length(frame.deflection, units)}; "
         f"{fine_length(frame.allowed_deflection, units)} is allowed"
     )

@@ -20,6 +20,8 @@ Placing = Callable[[Floats], Floats]
 # Degrees. The turn is far enough from 45 that a square's diagonals do not line up with the view.
 TURN = 25
 TILT = 23
+# How many times more a barrel's forces climb across it than along it.
+_BARREL = 3
 # Towards each light: to the viewer's right, away from the viewer, and up.
 SUN = np.array([-0.2, -0.12, 1.0])
 LAMP = np.array([-0.72, -0.2, 0.66])
@@ -42,7 +44,7 @@ def draw_axonometric(sheet: Sheet, scene: Scene, limits: LimitsPicture, box: Box
 
 def draw_elevation(sheet: Sheet, scene: Scene, limits: LimitsPicture, panel: Box) -> None:
     box = sheet.heading(panel, "Elevation").inset(14)
-    camera = camera_for(scene.points, 0, 0)
+    camera = _facing_the_arch(scene)
     shown = np.vstack([scene.points, limits.points])
     place, scale = _framed(box.inset(12)._replace(bottom=box.bottom, top=box.top), shown, camera)
     flat = place(scene.points)
@@ -58,6 +60,14 @@ def draw_elevation(sheet: Sheet, scene: Scene, limits: LimitsPicture, panel: Box
     )
     _draw_vault(sheet, scene, camera, place, scale)
     limits.draw_in_elevation(sheet, place)
+
+
+def _facing_the_arch(scene: Scene) -> Floats:
+    """The long side, unless the vault hardly slopes along it, as a barrel does not."""
+    side, end = (camera_for(scene.points, turn, 0) for turn in (0, 90))
+    spans = np.diff(scene.points[np.array(scene.result.members)], axis=1)[:, 0]
+    along, across = (np.abs(spans @ camera[0] * spans[:, 2]) @ scene.result.forces for camera in (side, end))
+    return end if across > _BARREL * along else side
 
 
 def _in_world(direction: Floats, camera: Floats) -> Floats:
