@@ -27,6 +27,9 @@ class Rectangle(Report):
     """The way its depth lies: square to the member, and out of the surface."""
 
 
+AnySection = Annotated[Tube | Rectangle, Field(discriminator="shape")]
+
+
 class FrameProperties(Report):
     """The frame's material."""
 
@@ -115,7 +118,7 @@ class Gridshell(Report):
     members: list[Pair]
     faces: list[list[int]]
     """The panes, anticlockwise from above."""
-    sections: list[Annotated[Tube | Rectangle, Field(discriminator="shape")]]
+    sections: list[AnySection]
     """One for each member."""
     utilisations: list[float]
     """Each member's greatest stress, over the strength."""

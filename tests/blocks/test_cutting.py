@@ -227,15 +227,9 @@ def test_the_limit_holds_for_the_blocks_that_are_really_cut(monkeypatch):
 
 
 def test_a_point_load_bears_on_one_block():
-    def under(force):
-        case = {"name": "hook", "loads": [{"point": [0, 1.5], "force": force}]}
-        return (
-            lierne.solve(problem_of("barrel", cases=[case], layout={"divisions": 16}))
-            .blocks.checks[0]
-            .verdict
-        )
-
-    assert [under(1), under(200)] == ["stands", "falls"]
+    cases = [{"name": f"{force} kN", "loads": [{"point": [0, 1.5], "force": force}]} for force in (1, 200)]
+    blocks = lierne.solve(problem_of("barrel", cases=cases, layout={"divisions": 16})).blocks
+    assert [check.verdict for check in blocks.checks] == ["stands", "falls"]
 
 
 def test_a_case_loads_the_blocks_only_where_its_own_loads_stand(monkeypatch):

@@ -117,8 +117,8 @@ def test_no_placing_of_a_live_load_is_worse_than_is_reported(assessments):
     found.structure.loadings[:] = [Loading(snow.fixed, tried)]
     sampled = Assessment(found.structure, found.sections, is_exact=True)
     assert (sampled.utilisations <= np.array(frame.utilisations) + 1e-9).all()
-    assert sampled.softest.modes[0].factor >= frame.buckling_factor
-    assert sampled.lowest.deflections.max() <= frame.deflection
+    assert sampled.first_to_buckle.modes[0].factor >= frame.buckling_factor
+    assert sampled.most_deflected.deflections.max() <= frame.deflection
     middle = result.footings[2].nodes[0]
     thrust = max(np.hypot(*each.unfactored.reactions[middle, :2]) for each in sampled.trials)
     assert thrust <= result.envelope.footings[2].thrust

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from lierne.arrays import Floats
-from lierne.blocks.sheet import Sheet, area_vectors, unit
+from lierne.blocks.sheet import Sheet, unit
 
 # Points along each edge of a wall, from which distances are taken.
 _ALONG_A_WALL = np.linspace(0, 1, 4)[:, None, None]
@@ -59,6 +59,6 @@ def _along_the_surface(sheet: Sheet, distance: Floats) -> Floats:
     limits = np.linspace(0, distance.max(), _BANDS + 1)
     areas, climbs = (
         np.histogram(values.mean(axis=1), limits, weights=each)[0] + 1e-9
-        for each in (np.linalg.norm(area_vectors(sheet.points, sheet.triangles), axis=1), rates)
+        for each in (sheet.face_areas, rates)
     )
     return np.interp(distance, limits, np.append(0, np.cumsum(np.diff(limits) * areas / climbs)))

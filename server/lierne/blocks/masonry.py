@@ -30,7 +30,7 @@ class TooMany(Exception):
 class Bond(NamedTuple):
     coursing: float  # as in `Cells`
     relaxations: int
-    length: float = 1.0
+    length: float = 1.0  # of a block, over the size asked for
     height: float = 1.0
 
 
@@ -93,7 +93,7 @@ def masonry_on(
                     break
         number, last = next(reversed(judged.items()))
         logger.info("A cutting of %d blocks: %s.", len(cutting.blocks), last.verdict.replace("_", " "))
-        tried.append(((number, -last.glue), cutting, assembly, judged))
+        tried.append(((number, -last.tension), cutting, assembly, judged))
         if last.verdict == "stands" or seconds_left() <= 0:
             break
     if not tried:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from lierne.arrays import Floats, Indices
+from lierne.arrays import Floats, Indices, Mask
 from lierne.blocks.courses import Courses
 from lierne.blocks.sheet import Sheet, unit
 from lierne.geometry import dot, sides
@@ -19,6 +19,7 @@ _MITRE = np.cos(np.radians(25))
 _LATITUDE = 1.4
 # How much stagger it is worth to keep a block's length, by the square of the logarithm of their ratio.
 _EVENNESS = 2.0
+# The least distance between two seeds of a course, and from a springer's at a column.
 _NEAREST = 0.55
 _CLEAR = 0.8
 _BLUNT = np.radians(110)
@@ -69,7 +70,7 @@ def _runs(sheet: Sheet, courses: Courses, level: float) -> Iterator[Floats]:
                 yield points[first : last + 1]
 
 
-def _contours(sheet: Sheet, is_above: np.ndarray) -> Iterator[Indices]:
+def _contours(sheet: Sheet, is_above: Mask) -> Iterator[Indices]:
     """Each as the edges that it crosses, lower end first."""
     corners = is_above[sheet.triangles]
     edges = sides(sheet.triangles[corners.any(axis=1) & ~corners.all(axis=1)])
@@ -115,10 +116,10 @@ def _thinned(points: Floats) -> Floats:
     """Where two runs meet, or pass close by, their blocks become one."""
     weights = np.ones(len(points))
     while len(points) > 1:
-        apart, nearest = (each[:, 1] for each in KDTree(points).query(points, 2))
+        apart, pair = KDTree(points).query(points, 2)
         own = np.arange(len(points))
-        nearest = np.where(nearest == own, KDTree(points).query(points, 2)[1][:, 0], nearest)
-        is_first = (apart < _NEAREST) & (nearest[nearest] == own) & (own < nearest)
+        nearest = np.where(pair[:, 1] == own, pair[:, 0], pair[:, 1])
+        is_first = (apart[:, 1] < _NEAREST) & (nearest[nearest] == own) & (own < nearest)
         if not is_first.any():
             break
         first, second = own[is_first], nearest[is_first]

@@ -7,11 +7,12 @@ import numpy as np
 from scipy import sparse
 
 from lierne.arrays import Floats, Indices, Mask
-from lierne.geometry import distinct_pairs, edge_keys, look_up, opposites, sides
+from lierne.geometry import area_vectors, distinct_pairs, edge_keys, look_up, rim_of, sides
 from lierne.optimize.graph import shared_out
 
-_LONGEST_SIDE = 0.36
 _SMOOTHINGS = 6
+# In block sizes.
+_LONGEST_SIDE = 0.36
 _AROUND = 0.8
 
 
@@ -35,9 +36,8 @@ class Sheet:
     @cached_property
     def normals(self) -> Floats:
         """The mean over about a block round each point."""
-        start, end = np.vstack(
-            [self.edges, self.edges[:, ::-1], np.arange(len(self.points))[:, None][:, [0, 0]]]
-        ).T
+        own = np.arange(len(self.points))[:, None].repeat(2, axis=1)
+        start, end = np.vstack([self.edges, self.edges[:, ::-1], own]).T
         near = sparse.csr_array((self.areas[end], (start, end)))
         normals = node_normals(self.points, self.triangles)
         for _ in range(_SMOOTHINGS):
@@ -112,17 +112,6 @@ def node_normals(nodes: Floats, triangles: Indices) -> Floats:
     sums = np.zeros_like(nodes)
     np.add.at(sums, triangles, area_vectors(nodes, triangles)[:, None])
     return unit(sums)
-
-
-def area_vectors(points: Floats, triangles: Indices) -> Floats:
-    first, second, third = points[triangles.T]
-    return np.cross(second - first, third - first) / 2
-
-
-def rim_of(triangles: Indices) -> Indices:
-    """With the surface on their left."""
-    edges = sides(triangles)
-    return edges[opposites(edges) < 0]
 
 
 def unit(vectors: Floats) -> Floats:

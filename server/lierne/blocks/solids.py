@@ -105,11 +105,8 @@ def _joints(outlines: Outlines, skins: Floats, fixed: Mask) -> Joints:
     is_needed = ~fixed[pairs].all(axis=1)
     start, end = outlines.edges[edges[is_needed]].T
     points = np.stack([skins[0, start], skins[1, start], skins[1, end], skins[0, end]], axis=1)
-    return Joints(pairs[is_needed], points, unit(_across_quads(points)))
-
-
-def _across_quads(points: Floats) -> Floats:
-    return np.cross(points[..., 2, :] - points[..., 0, :], points[..., 3, :] - points[..., 1, :])
+    normals = np.cross(points[:, 2] - points[:, 0], points[:, 3] - points[:, 1])
+    return Joints(pairs[is_needed], points, unit(normals))
 
 
 def _with_beds(skins: Floats, held: Mask, is_a_joint: Mask, width: float) -> tuple[Floats, Mask]:

@@ -18,8 +18,8 @@ from lierne.result import BlockVerdict
 
 # Of a block's mean load: what may be out of balance on any block, once the forces are put inside their cones.
 _BALANCED = 1e-5
-# Of that too: tension that is more than the solver's error.
-_GLUE = 1e-5
+# Of that too: the solver's error in the tension.
+_NO_TENSION = 1e-5
 # Of the greatest motion.
 _MOVING = 0.1
 _FRICTION_STEP = 0.02
@@ -29,7 +29,7 @@ _MOST_FRICTION = 2.0
 class Judgement(NamedTuple):
     verdict: BlockVerdict
     moving: Indices  # the blocks, if they fall
-    glue: float
+    tension: float  # that each corner would need
 
 
 UNKNOWN = Judgement("not_verified", np.empty(0, np.int64), np.inf)
@@ -60,16 +60,14 @@ class Assembly:
             return UNKNOWN
         applied = loads[self._free].ravel() / np.linalg.norm(loads[:, :3], axis=1).mean()
         solution = self._solved(applied, friction)
-        forces, glue = np.reshape(solution.x[:-1], (-1, 3)), solution.x[-1]
-        if (
-            np.abs(self._balance @ _within_cones(forces, friction).ravel() + applied).max(initial=0)
-            <= _BALANCED
-        ):
+        forces, tension = np.reshape(solution.x[:-1], (-1, 3)), solution.x[-1]
+        residuals = self._balance @ _within_cones(forces, friction).ravel() + applied
+        if np.abs(residuals).max(initial=0) <= _BALANCED:
             return Judgement("stands", UNKNOWN.moving, 0.0)
-        if "Solved" not in str(solution.status) or not glue > _GLUE:
+        if "Solved" not in str(solution.status) or not tension > _NO_TENSION:
             return UNKNOWN
         motions = np.linalg.norm(np.reshape(solution.z[: len(applied)], (-1, 6)), axis=1)
-        return Judgement("falls", self._free[motions >= _MOVING * motions.max()], glue)
+        return Judgement("falls", self._free[motions >= _MOVING * motions.max()], tension)
 
     def friction_needed(self, loads: Floats, given: float, verdict: BlockVerdict) -> float | None:
         """The least at which they were found to stand, to a step. `verdict` is at the `given` friction."""
@@ -85,7 +83,7 @@ class Assembly:
         unknowns = self._balance.shape[1]
         corners = unknowns // 3
         in_cones = sparse.diags_array(-np.tile([friction, 1.0, 1.0], corners))
-        glued = sparse.csr_array(-np.tile([friction, 0.0, 0.0], corners)[:, None])
+        pulled = sparse.csr_array(-np.tile([friction, 0.0, 0.0], corners)[:, None])
         settings = clarabel.DefaultSettings()
         settings.verbose = False
         settings.time_limit = self._seconds_left()
@@ -93,7 +91,7 @@ class Assembly:
         return clarabel.DefaultSolver(
             sparse.csc_matrix((unknowns + 1, unknowns + 1)),
             np.append(np.zeros(unknowns), 1),
-            sparse.bmat([[self._balance, None], [in_cones, glued], [None, -sparse.eye(1)]], format="csc"),
+            sparse.bmat([[self._balance, None], [in_cones, pulled], [None, -sparse.eye(1)]], format="csc"),
             np.append(-applied, np.zeros(unknowns + 1)),
             [
                 clarabel.ZeroConeT(len(applied)),

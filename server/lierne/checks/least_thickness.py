@@ -48,6 +48,10 @@ class Fit:
     thickness: float
     offsets: Floats  # (n,) from the middle, square to it
 
+    @property
+    def nodes(self) -> Floats:
+        return np.column_stack([self.network.xy, self.heights])
+
 
 def thickness_at(point: Point) -> float:
     return float(point.pairs[Thickness].slack[-1])

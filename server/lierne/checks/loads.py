@@ -8,7 +8,7 @@ import shapely
 from lierne.arrays import Floats
 from lierne.checks.middle import Middle
 from lierne.errors import invalid
-from lierne.geometry import direction, rigid_motions
+from lierne.geometry import area_vectors, direction, rigid_motions
 from lierne.plan import Plan
 from lierne.plan.loads.free_edges import handed_inward
 from lierne.problem import Case, Load, Problem, weight_of
@@ -49,14 +49,12 @@ class CaseLoads:
         xy = plan.xy
         areas = _areas(plan, None)
         pushes = self.normal[:, None] * middle.slopes[: len(xy)]
-        corners = np.column_stack([xy, middle.heights[: len(xy)]])[plan.triangles]
-        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 2
-        pressures = self.normal[plan.triangles].sum(axis=1) / areas[plan.triangles].sum(axis=1).clip(
-            min=1e-300
-        )
+        normals = area_vectors(np.column_stack([xy, middle.heights[: len(xy)]]), plan.triangles)
+        loaded_areas = areas[plan.triangles].sum(axis=1).clip(min=1e-300)
+        pressures = self.normal[plan.triangles].sum(axis=1) / loaded_areas
         on_faces = -normals[:, :2] * (pressures * plan.frame.metres**2)[:, None]
         motions = rigid_motions(xy)
-        exact = np.einsum("ti,tij->j", on_faces, rigid_motions(corners[:, :, :2].mean(axis=1)))
+        exact = np.einsum("ti,tij->j", on_faces, rigid_motions(xy[plan.triangles].mean(axis=1)))
         missing = exact - np.einsum("ni,nij->j", pushes, motions)
         shares = np.abs(self.normal)[:, None, None] * motions
         return pushes + shares @ np.linalg.lstsq(np.einsum("nij,nik->jk", motions, shares), missing)[0]

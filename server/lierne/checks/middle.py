@@ -4,7 +4,7 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices, Mask
 from lierne.brief.limits import LinearLimits
-from lierne.geometry import distinct_pairs, dot, edge_keys, look_up, sides
+from lierne.geometry import area_vectors, distinct_pairs, dot, edge_keys, look_up, sides
 from lierne.geometry.proximity import crossings_of
 from lierne.optimize.graph import differences, shared_out
 from lierne.vault.shape import VaultShape
@@ -62,8 +62,7 @@ def thickness_in(band: LinearLimits, heights: Floats) -> float:
 def _slopes(shape: VaultShape, members: Indices) -> Floats:
     """(n, 2) from each node's mean normal, in which a sliver counts for little; or from its members."""
     count = len(shape.nodes)
-    first, second, third = shape.nodes[shape.triangles.T]
-    normals = np.cross(second - first, third - first)
+    normals = area_vectors(shape.nodes, shape.triangles)
     x, y, z = (shared_out(count, shape.triangles, np.repeat(each, 3)) for each in normals.T)
     spans = differences(members, shape.nodes)
     climbs = (shared_out(count, members, np.repeat(spans[:, axis] * spans[:, 2], 2)) for axis in (0, 1))

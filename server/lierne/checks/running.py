@@ -120,10 +120,8 @@ class _Checker:
         weight = -self._vault.loads[:, 2] * scaled.kilonewtons
         weight[: len(scaled.plan.xy)] += scaled.plan.loads[:, 2]
         dead = case.on_vault(scaled.plan, weight * scaled.has_weight, self._middle) / scaled.kilonewtons
-        shell = (
-            scaled.shell.flat_weights.sum() + scaled.shell.weights(self._middle.heights).sum()
-        ) * scaled.has_shell
-        share = min(1.0, shell / max(-dead[:, 2].sum(), 1e-300))
+        shell = scaled.shell.flat_weights.sum() + scaled.shell.weights(self._middle.heights).sum()
+        share = min(1.0, shell * scaled.has_shell / max(-dead[:, 2].sum(), 1e-300))
         loading = _Loading(dead, np.pad(case.moving, (0, len(dead) - len(case.moving))) / scaled.kilonewtons)
         patterns = [np.pad(half, (0, len(dead) - len(half))) for half in case.halves.values()]
         live = LiveLoad(self._searches[0].ground, self._middle, loading.moving) if case.case.live else None

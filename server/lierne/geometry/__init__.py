@@ -93,11 +93,6 @@ def edge_keys(pairs: Indices) -> Indices:
     return np.minimum(pairs[:, 0], pairs[:, 1]) << 32 | np.maximum(pairs[:, 0], pairs[:, 1])
 
 
-def edge_key(start: int, end: int) -> int:
-    """`edge_keys` of one pair."""
-    return start << 32 | end if start < end else end << 32 | start
-
-
 def distinct_pairs(pairs: Indices) -> Indices:
     """Each undirected pair once, lower index first, without those that join a node to itself."""
     low = np.minimum(*pairs.T)
@@ -129,6 +124,18 @@ def opposites(edges: Indices) -> Indices:
 def sides(triangles: Indices) -> Indices:
     """(3t, 2): side 3k + i runs from corner i of triangle k to its next corner."""
     return triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+
+
+def rim_of(triangles: Indices) -> Indices:
+    """The sides that no other triangle shares, with the surface on their left."""
+    edges = sides(triangles)
+    return edges[opposites(edges) < 0]
+
+
+def area_vectors(points: Floats, triangles: Indices) -> Floats:
+    """(t, 3): the normal of each triangle in space, as long as its area."""
+    first, second, third = points[triangles.T]
+    return np.cross(second - first, third - first) / 2
 
 
 def facing_sides(at_corners: np.ndarray) -> np.ndarray:

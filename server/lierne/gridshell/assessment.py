@@ -17,7 +17,9 @@ from lierne.optimize.graph import shared_out
 _GRAVITY = 9.80665e-3  # kN on a kg
 _ROUNDING = 1e-5
 _MODES = 4
+# The eigenvalues' tolerances.
 _ROUGH, _EXACT = 3e-2, 1e-4
+# How many placings of a live load are made worse for buckling, and how many times.
 _CLIMBERS = 2
 _MOST_CLIMBS = 3
 
@@ -78,17 +80,16 @@ class Assessment:
     def utilisation(self, forces: Floats, sections: Sections) -> Floats:
         """(m,)"""
         structure = self.structure
+        in_stress = sections.stress(forces) / (1000 * structure.material.strength)
         as_a_tie = structure.is_tie * forces[:, :, 0] / sections.areas / structure.tie_strength
-        return np.maximum(sections.stress(forces) / (1000 * structure.material.strength), as_a_tie).max(
-            axis=0
-        )
+        return np.maximum(in_stress, as_a_tie).max(axis=0)
 
     @property
-    def softest(self) -> Trial:
+    def first_to_buckle(self) -> Trial:
         return min(self.trials, key=_factor)
 
     @property
-    def lowest(self) -> Trial:
+    def most_deflected(self) -> Trial:
         return max(self.trials, key=lambda each: each.deflections.max())
 
     @property
@@ -96,8 +97,8 @@ class Assessment:
         """One for a frame that only just does."""
         return max(
             self.utilisations.max(),
-            self.structure.options.buckling_factor / _factor(self.softest),
-            self.lowest.deflections.max() / self.structure.most_deflection,
+            self.structure.options.buckling_factor / _factor(self.first_to_buckle),
+            self.most_deflected.deflections.max() / self.structure.most_deflection,
         )
 
     def _under(self, loading: Loading) -> list[Trial]:
@@ -121,8 +122,8 @@ class Assessment:
                 climbed.append(trial)
                 if _factor(trial) > 0.995 * before:
                     break
-        lowest = loading_only("worst for deflection", _deflecting(fixed.unfactored.moves, influence.moves))
-        return [*trials, min(climbed, key=_factor), lowest]
+        deflecting = _deflecting(fixed.unfactored.moves, influence.moves)
+        return [*trials, min(climbed, key=_factor), loading_only("worst for deflection", deflecting)]
 
     def _trial(self, combination: Combination) -> Trial:
         factors = np.array([factor for factor, _ in combination.terms])
@@ -145,12 +146,12 @@ class Assessment:
 
     def _modes(self, tension: Floats) -> list[Mode]:
         """Forces that are another's in a new order are its mirror image, which teaches the sizing nothing."""
-        mark = tension if self._is_exact else np.sort(tension)
+        key = tension if self._is_exact else np.sort(tension)
         for known, modes in self._buckled:
-            if np.abs(mark - known).max() <= 1e-6 * np.abs(known).max():
+            if np.abs(key - known).max() <= 1e-6 * np.abs(known).max():
                 return modes
         modes = self.analysis.modes(tension, _MODES, _EXACT if self._is_exact else _ROUGH)
-        self._buckled.append((mark, modes))
+        self._buckled.append((key, modes))
         return modes
 
     def _live_envelopes(self) -> Iterator[Floats]:

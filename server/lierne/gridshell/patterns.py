@@ -8,7 +8,7 @@ from scipy import sparse
 
 from lierne.arrays import Floats, Indices
 from lierne.form.surface import surface_triangles
-from lierne.geometry import cross, edge_keys, facing_sides, look_up, norm, opposites, sides
+from lierne.geometry import cross, edge_keys, facing_sides, look_up, norm, opposites, rim_of, sides
 
 
 @dataclass(frozen=True)
@@ -69,8 +69,7 @@ class Panes:
 
 def triangulated(nodes: Floats, xy: Floats, triangles: Indices, lines: Indices, weights: Floats) -> Panes:
     """With `lines` among their edges, but for those that would cross one of more weight."""
-    rim = sides(triangles)[opposites(sides(triangles)) < 0]
-    redrawn = surface_triangles(xy, triangles, rim, lines, weights)
+    redrawn = surface_triangles(xy, triangles, rim_of(triangles), lines, weights)
     return Panes(nodes, redrawn[:, [0, 1, 2, 2]])
 
 

@@ -17,7 +17,6 @@ from lierne.form.force_diagram import reciprocal
 from lierne.form.ribs import chain_ribs
 from lierne.memory import Found
 from lierne.optimize.backend import Stalled
-from lierne.plan import Plan
 from lierne.problem import Problem
 from lierne.report import cautions
 from lierne.report.checks import check_of, warnings_of
@@ -26,8 +25,7 @@ from lierne.report.footings import footings
 from lierne.report.forces import Axial, forces_in
 from lierne.report.quantities import mass_and_carbon, price_of, solid_of, tie_forces
 from lierne.report.shell import material_of, shell_of, stress_warnings
-from lierne.result import Blocks, Check, ForceDiagram, Mesh, Result, Stats, SupportForce
-from lierne.result import Price as Price
+from lierne.result import ForceDiagram, Mesh, Result, Stats, SupportForce
 from lierne.vault.shape import VaultShape
 
 
@@ -71,7 +69,12 @@ def report(
         with serial_blas():
             gridshell, envelope, about_the_frame = gridshell_of(problem, plan, shape, struts, clock)
     shell = shell_of(problem, scaled, vault, shape, envelope)
-    blocks, about_blocks = _blocks(problem, plan, shape, outcomes, checks, clock)
+    blocks, about_blocks = None, list[str]()
+    if problem.shell and problem.shell.blocks:
+        from lierne.report.blocks import block_warnings, blocks_of  # which import much of SciPy
+
+        blocks = blocks_of(problem, plan, shape, outcomes, checks, clock)
+        about_blocks += block_warnings(problem, blocks)
     # A shell's thrust is left spread over many lines, a little short of the optimum.
     is_lightest = design.refined.converged and not (design.is_traded or problem.shell)
     return Result(
@@ -133,22 +136,6 @@ def report(
             grid=plan.grid,
         ),
     )
-
-
-def _blocks(
-    problem: Problem,
-    plan: Plan,
-    shape: VaultShape,
-    outcomes: list[Outcome],
-    checks: list[Check],
-    clock: Clock,
-) -> tuple[Blocks | None, list[str]]:
-    if not (problem.shell and problem.shell.blocks):
-        return None, []
-    from lierne.report.blocks import block_warnings, blocks_of  # which import much of SciPy
-
-    blocks = blocks_of(problem, plan, shape, outcomes, checks, clock)
-    return blocks, list(block_warnings(problem, blocks))
 
 
 def _checked_bound(bound: float, load_path: float) -> float:

@@ -4,9 +4,9 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.blocks.masonry import MOST_BLOCKS
-from lierne.blocks.sheet import area_vectors, node_normals
+from lierne.blocks.sheet import node_normals
 from lierne.errors import LierneError, invalid
-from lierne.geometry import sides
+from lierne.geometry import area_vectors, sides
 from lierne.plan import Plan
 from lierne.problem import Problem
 

@@ -62,16 +62,12 @@ def blocks_of(
         raise too_many(many.count, size, problem.units) from None
     if masonry is None:
         raise unsound(size, problem.units)
-    cases = map(_vouched_for, masonry.judgements[1:], outcomes, checks)
-    return _written(
-        problem, plan, shell.blocks, masonry, dict(zip((each.name for each in checks), cases, strict=True))
-    )
-
-
-def _vouched_for(judgement: Judgement, outcome: Outcome, check: Check) -> Judgement:
-    """A moving load was tried in one place. Only the shell's own verdict speaks for the others."""
-    is_unsure = outcome.case.moving.any() and check.verdict != "stands"
-    return UNKNOWN if is_unsure and judgement.verdict == "stands" else judgement
+    cases = {}
+    for judgement, outcome, check in zip(masonry.judgements[1:], outcomes, checks, strict=True):
+        # A moving load was tried in one place. Only the shell's own verdict speaks for the others.
+        is_unsure = outcome.case.moving.any() and check.verdict != "stands"
+        cases[check.name] = UNKNOWN if is_unsure and judgement.verdict == "stands" else judgement
+    return _written(problem, plan, shell.blocks, masonry, cases)
 
 
 def _written(

@@ -14,7 +14,7 @@ from lierne.optimize.backend import OutOfTime, Overloaded, Stalled, Stranded
 from lierne.plan import Plan
 from lierne.plan.context import plan_context
 from lierne.problem import Problem
-from lierne.report.forces import forces_in
+from lierne.report.forces import forces_of_fit
 from lierne.report.quantities import tie_forces
 from lierne.report.refusals import sliding
 from lierne.result import Check, Verdict
@@ -28,13 +28,11 @@ def check_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Check
     own = outcome.own
     if not isinstance(own, Worst):
         return _none_found(problem, scaled, outcome, own)
-    fit = own.fit
-    nodes = np.column_stack([fit.network.xy, fit.heights])
+    fit, other = own.fit, outcome.in_surface
     try:
-        forces = forces_in(scaled, fit.network, nodes, fit.network.ground.loads)
-        if isinstance(other := outcome.in_surface, Worst):
-            network = other.fit.network
-            forces_in(scaled, network, np.column_stack([network.xy, other.fit.heights]), network.ground.loads)
+        forces = forces_of_fit(scaled, fit)
+        if isinstance(other, Worst):
+            forces_of_fit(scaled, other.fit)
     except Stalled as failure:
         return _none_found(problem, scaled, outcome, failure)
     size = scaled.plan.frame.size
@@ -52,7 +50,7 @@ def check_of(problem: Problem, scaled: ScaledProblem, outcome: Outcome) -> Check
         note=" ".join(filter(None, [doubt, _tied_back(scaled, outcome)])) or None,
         half=outcome.half,
         loaded=own.pattern.tolist() if outcome.case.case.live else None,
-        nodes=scaled.plan.frame.to_caller(nodes).tolist(),
+        nodes=scaled.plan.frame.to_caller(fit.nodes).tolist(),
         members=forces.struts.members.tolist(),
         forces=forces.struts.forces.tolist(),
         thrusts=forces.struts.thrusts.tolist() if problem.shell else None,

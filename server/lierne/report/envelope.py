@@ -14,7 +14,7 @@ from lierne.optimize.graph import distinct
 from lierne.optimize.network import ThrustNetwork
 from lierne.problem import Problem
 from lierne.report.footings import footings, seat_shares
-from lierne.report.forces import Axial, Forces, forces_in
+from lierne.report.forces import Axial, Forces, forces_of_fit
 from lierne.report.quantities import tie_forces
 from lierne.result import Envelope, Footing, WorstFooting
 
@@ -51,8 +51,7 @@ def _carried_in(
     problem: Problem, scaled: ScaledProblem, nodes: Floats, outcome: Outcome
 ) -> Iterator[tuple[Carried, Axial]]:
     for fit in outcome.bearing:
-        network = fit.network
-        forces = forces_in(scaled, network, np.column_stack([network.xy, fit.heights]), network.ground.loads)
+        forces = forces_of_fit(scaled, fit)
         found = footings(problem, scaled.plan, scaled.plan.frame.to_caller(nodes), forces.reactions)
         if outcome.case.case.live and fit is outcome.bearing[1]:
             found = list(map(_pushed, found, _one_sided_thrusts(problem, scaled, *outcome.bearing[:2])))

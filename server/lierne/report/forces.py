@@ -6,6 +6,7 @@ import numpy as np
 
 from lierne.arrays import Floats, Indices
 from lierne.brief.scaling import ScaledProblem
+from lierne.checks.least_thickness import Fit
 from lierne.optimize.backend import Stalled
 from lierne.optimize.draping.network import DrapedNetwork
 from lierne.optimize.graph import differences, resultants
@@ -57,6 +58,10 @@ def forces_in(scaled: ScaledProblem, network: ThrustNetwork, nodes: Floats, load
         loads=loads * scaled.kilonewtons + 0.0,
         reactions=reactions * scaled.kilonewtons + 0.0,
     )
+
+
+def forces_of_fit(scaled: ScaledProblem, fit: Fit) -> Forces:
+    return forces_in(scaled, fit.network, fit.nodes, fit.network.ground.loads)
 
 
 def _axial(scaled: ScaledProblem, nodes: Floats, members: Indices, density: Floats) -> Axial:

@@ -50,21 +50,22 @@ def too_light(failure: TooLight) -> LierneError:
     structure = found.structure
     frame, wanted = structure.frame, structure.options.buckling_factor
     middles = frame.nodes[frame.members].mean(axis=1)
-    if (mode := found.softest.modes[0]).factor < wanted:
+    buckled, deflected = found.first_to_buckle, found.most_deflected
+    if (mode := buckled.modes[0]).factor < wanted:
         moves = np.linalg.norm(found.analysis.shape_of(mode, 3), axis=2).max(axis=1)
         place = middles[moves.argmax()]
         fault = (
-            f'it buckles under "{found.softest.combination.name}" at a factor of {mode.factor:.3g}, '
+            f'it buckles under "{buckled.combination.name}" at a factor of {mode.factor:.3g}, '
             f"where {wanted:g} is asked"
         )
     elif found.utilisations.max() > 1:
         place = middles[found.utilisations.argmax()]
         fault = f"a member is stressed to {found.utilisations.max():.3g} times its limit"
     else:
-        deflections = found.lowest.deflections
+        deflections = deflected.deflections
         place = frame.nodes[deflections.argmax()]
         fault = (
-            f'it deflects under "{found.lowest.combination.name}" by '
+            f'it deflects under "{deflected.combination.name}" by '
             f"{deflections.max() / structure.most_deflection:.3g} times its limit"
         )
     x, y, z = structure.plan.frame.to_caller(place / structure.plan.frame.metres).round(3) + 0.0

@@ -144,10 +144,10 @@ def _written(
         for factor, action in trial.combination.terms:
             loads = (action.loads(assessment.weights) + 0.0).tolist()
             load_case = LoadCase(name=action.name, permanent=action.is_permanent, loads=loads)
-            factors[_filed(load_cases, load_case)] = factor
-        _filed(combinations, _combination(assessment, trial, factors, metres))
-    softest = assessment.softest
-    buckled = assessment.analysis.shape_of(softest.modes[0], _STATIONS)
+            factors[_added_uniquely(load_cases, load_case)] = factor
+        _added_uniquely(combinations, _combination(assessment, trial, factors, metres))
+    mode = assessment.first_to_buckle.modes[0]
+    buckled = assessment.analysis.shape_of(mode, _STATIONS)
     placed = list(map(_placed, sections, frame.axes[:, 1].tolist()))
     return Gridshell(
         pattern=pattern,
@@ -156,8 +156,8 @@ def _written(
         mass_per_area=mass / (plan.lumping.nodes.region.area * plan.frame.metres**2),
         carbon=None if carbon_factor is None else mass * carbon_factor,
         utilisation=assessment.utilisations.max(),
-        buckling_factor=softest.modes[0].factor,
-        deflection=assessment.lowest.deflections.max() / metres,
+        buckling_factor=mode.factor,
+        deflection=assessment.most_deflected.deflections.max() / metres,
         allowed_deflection=structure.most_deflection / metres,
         warp=structure.panes.warps.max().round(9),
         material=FrameProperties.model_validate(material.model_dump() | {"carbon_factor": carbon_factor}),
@@ -180,7 +180,7 @@ def _written(
     )
 
 
-def _filed(known: dict[str, Named], new: Named) -> str:
+def _added_uniquely(known: dict[str, Named], new: Named) -> str:
     """Under a name of its own, since a caller's case may be called anything."""
     while known.setdefault(new.name, new) != new:
         new = new.model_copy(update={"name": f"{new.name}'"})

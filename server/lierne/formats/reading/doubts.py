@@ -9,14 +9,14 @@ import shapely
 
 from lierne.arrays import Mask
 from lierne.formats.reading.advice import Advice, Mention
-from lierne.formats.reading.interpretation.candidates import Candidate, place, pointing_at
+from lierne.formats.reading.interpretation.candidates import Candidate, place, point_inside, pointing_at
 from lierne.formats.reading.interpretation.groups import extents, line_strings
 from lierne.formats.reading.interpretation.loops import inside_of
 from lierne.formats.reading.interpretation.nets import MEMBER_WORDS
 from lierne.formats.reading.interpretation.roles import ALL_BUT_POINTS, LINES, ShapesByRole
 from lierne.formats.reading.interpretation.sources import Sources
 from lierne.formats.reading.layers import giving, has_word, layer_names, roles_in
-from lierne.formats.reading.overrides import Overrides, point_in
+from lierne.formats.reading.overrides import Overrides
 from lierne.formats.reading.picking.plan import Picker
 from lierne.units import METRES_PER_UNIT
 
@@ -92,15 +92,13 @@ def _about_loops(plan: Candidate, layers: ShapesByRole, sources: Sources) -> Ite
     if not (unnamed := {layer for layer in drawn if layers.roles.of(layer) is None}):
         return
     largest = max((inside_of(np.array(hole)) for hole in plan.keys["holes"]), key=shapely.area)
-    inside = pointing_at(largest)
     fact = f"Each loop inside the outline{_on(unnamed)} was taken as a hole"
-    parts = [f"{fact}: the largest is at {place(point_in(inside.value))}."]
+    parts = [f"{fact}: the largest is at {place(point_inside(largest))}."]
     parts.append(Advice(" To cover them, give ", Mention("islands", "ignore"), "."))
     apart = unnamed - {shape.layer for shape in sources["boundary"]}
     if extents(largest) > _LARGEST_COLUMN * extents(plan.hull):
-        parts.append(
-            Advice(" If that one is the plan, as within eaves or a sheet's frame, give ", inside, ".")
-        )
+        doubt = " If that one is the plan, as within eaves or a sheet's frame, give "
+        parts.append(Advice(doubt, pointing_at(largest), "."))
     elif apart:
         parts.append(Advice(" If they are columns, give ", giving(min(apart), "pin"), "."))
     yield Advice(*parts)
@@ -119,9 +117,8 @@ def _about_rooms(plan: Candidate, layers: ShapesByRole, picker: Picker) -> Itera
     outside = shapely.multilinestrings(beside).convex_hull - plan.hull
     if outside.area < (_SMALLEST_ROOM * size) ** 2:
         return
-    other = pointing_at(outside)
-    region = picker.region_at(np.array(point_in(other.value)))
+    region = picker.region_at(point_inside(outside))
     if region and region.whole.area > (_SMALLEST_ROOM * size) ** 2 and not region.whole.covers(plan.hull):
         fact = "The plan is one room of several: another, perhaps with a doorway, lies beside it."
         both = Advice(" To join both, add ", pointing_at(inside_of(plan.points)), ".")
-        yield Advice(fact, " To take that one, give ", other, ".", both)
+        yield Advice(fact, " To take that one, give ", pointing_at(outside), ".", both)

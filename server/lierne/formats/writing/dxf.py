@@ -68,12 +68,8 @@ def render(result: Result) -> bytes:
     for line, figures, colour in zip(vault.lines, vault.member_figures(), vault.colours, strict=True):
         put(space.add_line(*line.tolist()), "Members", figures, colour)
     for member in vault.frame_members():
-        put(
-            space.add_line(*vault.nodes[list(member.ends)].tolist()),
-            member.layer,
-            member.figures,
-            member.colour,
-        )
+        line = vault.nodes[list(member.ends)]
+        put(space.add_line(*line.tolist()), member.layer, member.figures, member.colour)
     for points, figures in vault.ribs():
         put(space.add_polyline3d(points.tolist(), dxfattribs={"layer": "Ribs"}), "Ribs", figures)
     for line, tie in zip(vault.nodes[vault.ties], vault.tie_figures(), strict=True):

@@ -11,32 +11,32 @@ from lierne.result import Result
 def render(result: Result) -> bytes:
     vault = VaultGeometry(result)
     lines = [f"# Lierne {__version__}", f"# units: {result.units}", *_vertices(vault.nodes.tolist())]
-    written = len(result.nodes)
+    written = len(vault.nodes)
+
+    def add(name: str, kind: str, points: Sequence[Sequence[float]], rows: Iterable[Sequence[int]]) -> None:
+        """An object on vertices of its own."""
+        nonlocal written
+        lines.extend(_vertices(points) + _part(name, kind, rows, written))
+        written += len(points)
+
     if vault.surface is not None:
         lines += _part("surface", "f", vault.surface.faces, 0)
     if len(vault.members):
         lines += _part("members", "l", result.members, 0)
     if result.solid is not None:
-        lines += _vertices(result.solid.vertices) + _part("solid", "f", result.solid.faces, written)
-        written += len(result.solid.vertices)
+        add("solid", "f", result.solid.vertices, result.solid.faces)
     if vault.thrust_lines:
         numbers = count()
         runs = [[next(numbers) for _ in line] for line in vault.thrust_lines]
-        points = [point for line in vault.thrust_lines for point in line.tolist()]
-        lines += _vertices(points) + _part("thrust_lines", "l", runs, written)
-        written += len(points)
+        add("thrust_lines", "l", [point for line in vault.thrust_lines for point in line.tolist()], runs)
     if ends := vault.placed_diagram.reshape(-1, 3).tolist():
         lines += [f"# {words}" for layer, words, _ in vault.scale_notes() if layer == "Force diagram"]
-        edges = [(start, start + 1) for start in range(0, len(ends), 2)]
-        lines += _vertices(ends) + _part("force_diagram", "l", edges, written)
-        written += len(ends)
+        add("force_diagram", "l", ends, [(start, start + 1) for start in range(0, len(ends), 2)])
     for _, mesh, figures in vault.blocks():
-        lines += _vertices(mesh.vertices) + _part(str(figures["name"]), "f", mesh.faces, written)
-        written += len(mesh.vertices)
+        add(str(figures["name"]), "f", mesh.vertices, mesh.faces)
     for member, solid in zip(vault.frame_members(), vault.frame_solids, strict=True):
         name = f"{member.layer} {member.figures['mark']} {member.figures['member']}".replace(" ", "_")
-        lines += _vertices(solid.vertices) + _part(name, "f", solid.faces, written)
-        written += len(solid.vertices)
+        add(name, "f", solid.vertices, solid.faces)
     if vault.rib_nodes:
         lines += _part("ribs", "l", vault.rib_nodes, 0)
     if len(vault.ties):

@@ -91,9 +91,8 @@ class VaultGeometry:
         self.surface = Mesh(vertices=self.frame.nodes, faces=self.frame.faces) if self.frame else result.mesh
         self.thrust_lines = [np.array(line) for line in self.shell.lines] if self.shell else []
         self.tie_forces = ties_to_build(result)
-        self.ties = np.array(self.tie_forces.members if self.tie_forces else [], dtype=np.int64).reshape(
-            -1, 2
-        )
+        ties = self.tie_forces.members if self.tie_forces else []
+        self.ties = np.array(ties, dtype=np.int64).reshape(-1, 2)
         self.supported = np.array([support.node for support in result.supports], dtype=np.int64)
         self.reactions = np.array(result.reactions)[self.supported]
         self.low = self.nodes.min(axis=0)

@@ -6,10 +6,9 @@ from pydantic import Field, model_validator
 
 from lierne.problem import NotNegative, PatternMesh, SupportType
 from lierne.result_base import Report
-from lierne.result_gridshell import Rectangle, Tube
+from lierne.result_gridshell import AnySection
 from lierne.validation import Index, Number, Positive, Record, Request, Vector, complaint
 
-AnySection = Annotated[Tube | Rectangle, Field(discriminator="shape")]
 _LARGEST = 1e9
 
 

@@ -71,10 +71,14 @@ def place(point: Sequence[float] | Floats) -> str:
     return f"({round(point[0], 3) + 0.0:.12g}, {round(point[1], 3) + 0.0:.12g})"
 
 
-def pointing_at(area: shapely.Geometry) -> Mention:
-    """For advice: a short point well inside `area`."""
+def point_inside(area: shapely.Geometry) -> Floats:
+    """Well inside it, and with few digits."""
     radius = shapely.maximum_inscribed_circle(area)
-    x, y = np.round(radius.coords[0], 1 - int(np.floor(np.log10(radius.length or 1e-9)))) + 0.0
+    return np.round(radius.coords[0], 1 - int(np.floor(np.log10(radius.length or 1e-9)))) + 0.0
+
+
+def pointing_at(area: shapely.Geometry) -> Mention:
+    x, y = point_inside(area)
     return Mention("at", f"{x:.12g},{y:.12g}")
 
 

@@ -11,7 +11,7 @@ from lierne.geometry import circumcentres, components, cross, dot, least_of_each
 
 # In doors' widths.
 _THICKEST_WALL = 0.5
-_LARGEST_FITTING = 2.0
+LARGEST_FITTING = 2.0  # the side of a large bed
 _SLIP = 0.02
 _SQUARE = 0.02  # radians
 
@@ -66,7 +66,7 @@ def _is_large(nodes: Floats, tail: Indices, head: Indices, door: float) -> Mask:
     """Of each side: whether what it is joined to is more than a piece of furniture."""
     labels = components(len(nodes), np.column_stack([tail, head]))
     sizes = np.array([np.ptp(nodes[rows], axis=0).max() for rows in rows_by_label(labels).values()])
-    return sizes[labels[head]] > _LARGEST_FITTING * door
+    return sizes[labels[head]] > LARGEST_FITTING * door
 
 
 def _runs_on(heads: Indices, ways: Floats, tails: Indices, others: Floats) -> Mask:

@@ -10,7 +10,7 @@ from lierne.arrays import Floats
 from lierne.errors import invalid
 from lierne.formats.reading.advice import Advice, Mention
 from lierne.formats.reading.drawing import Shape
-from lierne.formats.reading.interpretation.candidates import Candidate, place, pointing_at
+from lierne.formats.reading.interpretation.candidates import Candidate, place, point_inside
 from lierne.formats.reading.interpretation.meshes import lifted, pieces, rims
 from lierne.formats.reading.interpretation.roles import ALL_BUT_POINTS, ShapesByRole
 from lierne.formats.reading.interpretation.sheets import without_furnishings
@@ -56,7 +56,7 @@ class Picker:
                 "at", Advice(cause, " Pick what lies between them too, with ", Mention("at"), "."), near
             )
         area = (area if self._keeps_islands else filled(area)).simplify(1.5 * self._grain)
-        warnings += [*self._remarks, *self._about_gaps(regions, area), *self._about_islands(regions, area)]
+        warnings += [*self._remarks, *self._about_gaps(regions, area), *self._about_islands(regions)]
         level = self._level_of(area, warnings)
         outline, *holes = (
             [[x, y, level] for x, y in shapely.get_coordinates(ring)[:-1].round(9).tolist()]
@@ -92,7 +92,7 @@ class Picker:
         fact = f"Gaps in the outline were bridged as doorways, the widest of {widest}."
         return [Advice(fact, " To bridge only narrower ones, give a smaller ", Mention("gap"), ".")]
 
-    def _about_islands(self, regions: list[Region], area: shapely.Polygon) -> list[str]:
+    def _about_islands(self, regions: list[Region]) -> list[str]:
         covered = shapely.get_parts(shapely.union_all([each.whole - each.bare for each in regions]))
         covered = covered[shapely.area(covered) > 100 * self._grain**2]
         if self._keeps_islands or not len(covered):
@@ -100,7 +100,7 @@ class Picker:
         largest = covered[shapely.area(covered).argmax()]
         fact = "The plan covers what stands in the region or against its walls, the largest at "
         remedy = Advice(" To leave those out, as holes and notches, give ", Mention("islands", "holes"), ".")
-        return [Advice(fact, f"{place(point_in(pointing_at(largest).value))}.", remedy)]
+        return [Advice(fact, f"{place(point_inside(largest))}.", remedy)]
 
     def _level_of(self, area: shapely.Polygon, warnings: list[str]) -> float:
         """One, since a floor plan's lines often stray in height unseen."""

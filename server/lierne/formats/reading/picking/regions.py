@@ -8,11 +8,10 @@ import shapely
 
 from lierne.arrays import Floats
 from lierne.formats.reading.interpretation.groups import extents, line_strings
-from lierne.formats.reading.picking.doorways import bridges, radii_of_swings
+from lierne.formats.reading.picking.doorways import LARGEST_FITTING, bridges, radii_of_swings
 
-# In doors' widths: how far round a point the drawing is read at first, and the side of a large bed.
+# In doors' widths: how far round a point the drawing is read at first.
 _FIRST_WINDOW = 12
-_LARGEST_FITTING = 2.0
 # Of a fitting's edge.
 _HALF = 0.499
 _MOST_OF_AN_ARC = 0.35
@@ -61,9 +60,8 @@ class Linework:
         if not len(hits := np.flatnonzero(shapely.intersects(cells, point))):
             return None
         bare = cells[hits[shapely.area(cells[hits]).argmax()]]
-        whole = self._with_fittings(
-            filled(bare), cells[shapely.area(cells) < (_LARGEST_FITTING * self._door) ** 2]
-        )
+        small = cells[shapely.area(cells) < (LARGEST_FITTING * self._door) ** 2]
+        whole = self._with_fittings(filled(bare), small)
         middles = shapely.points(across.mean(axis=1))
         is_open = ~shapely.dwithin(walls, middles, 2 * self._grain)
         return Region(
