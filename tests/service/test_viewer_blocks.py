@@ -89,7 +89,16 @@ def test_the_report_gives_the_blocks_figures_and_the_assumptions_once(opened, va
         assert figure(page, "Friction needed") == pytest.approx(blocks.friction_needed)
         assert page.inner_text("#report").count("not a guarantee") == 1
         assert page.inner_text(".governing").startswith("Stands.")
+        assert page.inner_text(".governing").endswith("The blocks stand too.")
         expect(page.locator(".alarm:visible")).to_have_count(0)
+
+
+def test_an_overstressed_shell_is_not_said_to_stand(browser, tmp_path, vault):
+    save(changed(vault, shell=vault.shell.to_dict() | {"stress": 1e4}), tmp_path / "vault.html")
+    with visiting(browser, (tmp_path / "vault.html").as_uri()) as page:
+        assert page.inner_text(".governing.alarm").startswith("Overstressed.")
+        assert page.inner_text("#stage .alarm") == "Overstressed"
+        assert "Stands" not in page.inner_text("#report")
 
 
 @pytest.mark.parametrize(
@@ -126,6 +135,7 @@ def test_a_size_cuts_the_shell_and_drafts_leave_the_blocks_out(browser, service)
         settled(page)
         assert problem_of(page)["shell"]["blocks"] == {"size": 0.8, "friction": 0.7, "centring_spacing": 1.5}
         assert figure(page, "Friction given") == 0.7
+        expect(page.locator(".governing")).to_contain_text("The blocks stand under their own loads. Other")
         for name in OF_BLOCKS:
             page.select_option("#format", name)
             assert downloaded(page, "Download")[0] == f"room-vault{FORMATS[name].extension}"

@@ -15,6 +15,7 @@ from tests.service.viewer_browser import (
     downloaded,
     field,
     figure,
+    headline,
     look_at,
     members_in,
     needs_chromium,
@@ -51,10 +52,14 @@ def test_the_report_gives_the_frames_figures_and_none_of_the_networks(opened):
     masses = {"triangles": frame.mass, "quads": 2 * frame.mass, "network": None}
     renamed = {"masses": masses, "buckled_under": MARKUP}
     with opened(changed(vault, gridshell=frame.to_dict() | renamed)) as page:
-        assert page.locator("#report dt").first.inner_text() == "Mass"
+        assert page.inner_text("#report > :first-child").startswith("Sized for its own loads and for snow.")
+        assert headline(page)[:3] == [
+            ("Deepest section", pytest.approx(1000 * max(each.diameter for each in frame.sections)), "mm"),
+            ("Mass", pytest.approx(frame.mass, rel=1e-3), "kg"),
+            ("Thrust", pytest.approx(max(each.thrust for each in vault.envelope.footings), rel=5e-3), "kN"),
+        ]
+        assert f"{frame.mass_per_area:.3g} kg/m²" in page.inner_text(".headline")
         for name, value in {
-            "Mass": frame.mass,
-            "Over the plan": frame.mass_per_area,
             "Embodied carbon": frame.carbon,
             "Buckling factor": frame.buckling_factor,
             "Utilisation": frame.utilisation,
@@ -117,6 +122,7 @@ def test_a_shell_becomes_a_gridshell_and_comes_back_as_it_was(browser, service):
         settled(page)
         assert problem_of(page)["gridshell"] == {"material": "steel", "cell": 2, "pattern": "triangles"}
         assert figure(page, "Embodied carbon") == pytest.approx(2.5 * figure(page, "Mass"), rel=0.001)
+        expect(page.locator(".governing")).to_contain_text("Sized for its own loads only. Other loads")
         expect(page.locator("#unlimited-thrust")).to_be_visible()
         assert "left out, since" not in page.inner_text("#report")
         for name in ("saf", "members"):

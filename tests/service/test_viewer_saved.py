@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import lierne
 from lierne.formats.writing import render, save
 from lierne.formats.writing.checks import finding, title
-from lierne.formats.writing.figures import verdict
+from lierne.formats.writing.figures import optimality
 from lierne.result import Result
 from lierne.viewer_folder import VIEWER
 from tests.service.viewer_browser import (
@@ -18,6 +18,7 @@ from tests.service.viewer_browser import (
     canvas_pixels,
     extent,
     figure,
+    headline,
     look_at,
     members_in,
     needs_chromium,
@@ -27,6 +28,7 @@ from tests.service.viewer_browser import (
 from tests.statics import square_on_corners
 
 SMALL = (800, 480)
+PAGE = [246, 243, 236]
 COUNT_DRAWS = """() => {
     window.draws = 0;
     const context = document.querySelector("canvas").getContext("webgl2");
@@ -132,6 +134,11 @@ def test_views_keys_and_layers_without_webgl(opened, vault):
         assert (members_in(canvas_pixels(page)) ^ members_in(first)).sum() > 1000
 
         page.get_by_label("Members").uncheck()
+        pixels = canvas_pixels(page)
+        drawn = pixels[pixels[..., 3] > 200]
+        assert np.median(abs(drawn[:, :3] - PAGE).max(axis=1)) > 80
+        expect(page.locator(".legend")).to_be_empty()
+        page.get_by_label("Surface").uncheck()
         assert members_in(canvas_pixels(page)).sum() < 0.02 * members_in(first).sum()
 
 
@@ -147,6 +154,15 @@ def test_an_arch_has_no_surface_and_tells_its_forces_under_the_pointer(opened):
         # The best arch rises at 45°: each leg carries √2, and thrusts as hard as it presses down.
         expect(page.locator(".tip")).to_contain_text("1.414 kN")
         assert page.locator("#report tbody td").all_inner_texts() == ["1", "1", "1", "1"]
+        assert page.inner_text("#report > :first-child") == (
+            "In balance under its own loads. Other loads, such as snow or wind, are not checked."
+        )
+        assert headline(page) == [
+            ("Largest rib", pytest.approx(1e6 * max(arch.areas), rel=5e-3), "mm²"),
+            ("Volume", pytest.approx(arch.volume, rel=1e-3), "m³"),
+            ("Thrust", 1, "kN"),
+            ("Rise", 1, "m"),
+        ]
 
 
 @needs_chromium
@@ -171,8 +187,8 @@ def test_ties_limits_footings_and_ribs_are_shown(opened):
     brief["supports"] = [support | {"type": "roller"} for support in brief["supports"]]
     result = lierne.solve(brief)
     with opened(result) as page:
-        assert page.inner_text(".verdict") == f"{verdict(result)}."
-        assert figure(page, "Webs") == pytest.approx(result.shell.volume, rel=1e-3)
+        assert page.inner_text(".verdict") == f"{optimality(result)}."
+        assert figure(page, "Volume", "Webs") == pytest.approx(result.shell.volume, rel=1e-3)
         expect(page.locator("#report")).to_contain_text("Height limits")
         pixels = look_at(page, "Elevation")
         ties, ceiling = (np.nonzero(colored(pixels, color)) for color in ([29, 95, 196], [47, 143, 78]))
@@ -202,7 +218,8 @@ def test_the_governing_case_leads_and_too_thin_is_in_the_drawing(opened):
         words = finding(title(result.checks[1]), result.checks[1], result)
         assert page.inner_text("#report > :first-child") == f"Too thin. {words}."
         expect(page.locator("#stage .alarm")).to_have_text("Too thin")
-        assert result.status == "optimal" and page.locator(".verdict.optimal").count() == 0
+        assert page.inner_text("#report > :last-child .verdict strong") == "Optimal:"
+        expect(page.locator(".verdict strong")).to_have_css("background-color", "rgba(0, 0, 0, 0)")
         assert colored(canvas_pixels(page), [224, 18, 154]).sum() > 10
         assert page.locator("#report img").count() == 0
         page.locator("#report tbody button").last.click()
@@ -212,6 +229,8 @@ def test_the_governing_case_leads_and_too_thin_is_in_the_drawing(opened):
         assert page.inner_text("#report > :first-child") == "Wind: not verified."
         cells = page.locator("section:has(h3:text('Load cases')) td").all_inner_texts()
         assert cells == ["–", "not verified", "24 mm", "too thin", "10 mm", "stands"]
+    with opened(changed(vault, solid=None, checks=[checks[1] | {"verdict": None}])) as page:
+        assert page.inner_text("#report > :first-child").startswith("Not judged: it has no thickness. Snow")
 
 
 @needs_chromium
@@ -221,6 +240,7 @@ def test_a_result_saved_without_verdicts_passes_nothing_and_says_what_its_footin
         expect(page.locator(".governing.alarm")).to_be_visible()
         assert "stands" not in page.locator("#report td").all_inner_texts()
         expect(page.locator("#report")).to_contain_text("Under the problem's loads alone")
+        expect(page.locator(".headline + p")).to_contain_text("The thrust leaves out")
 
 
 @needs_chromium
@@ -233,8 +253,15 @@ def test_a_shell_is_reported_with_its_envelope_and_its_real_prices(opened, shell
             assert figure(page, name, "Shell") == pytest.approx(getattr(shell.shell, key), rel=5e-3)
         strongest = max(shell.envelope.ties.forces)
         assert max(shell.ties.forces) < figure(page, "Largest force") == pytest.approx(strongest, rel=1e-3)
+        assert headline(page) == [
+            ("Thickness", 50, "mm"),
+            ("Mass", pytest.approx(shell.shell.mass, rel=1e-3), "kg"),
+            ("Thrust", 0, "kN"),
+            ("Tension", pytest.approx(strongest, rel=5e-3), "kN"),
+            ("Rise", pytest.approx(3, rel=1e-3), "m"),
+        ]
 
-        bearing, footing = page.locator("#report tr:has-text('Support 1') td:last-child").all_inner_texts()
+        footing, bearing = page.locator("#report tr:has-text('Support 1') td:last-child").all_inner_texts()
         assert float(bearing) == pytest.approx(shell.shell.bearings[0].width, rel=5e-3)
         vertical, *words = footing.splitlines()
         assert float(vertical) == pytest.approx(shell.envelope.footings[0].vertical, rel=5e-3)
@@ -253,6 +280,13 @@ def test_a_shell_is_reported_with_its_envelope_and_its_real_prices(opened, shell
         names = page.locator("#report :is(h3, dt, th)").all_text_contents()
         assert not {"Material", "Members", "Gap", "Solid"} & set(names)
         expect(page.get_by_text("Buckling, creep")).to_have_count(1)
+
+        page.set_viewport_size({"width": 420, "height": 720})
+        cases = page.get_by_label("Show")
+        shown = cases.bounding_box()
+        cases.evaluate("list => list.style.cssText = 'position: fixed; max-width: none'")
+        assert shown["x"] + shown["width"] <= 420
+        assert shown["width"] == cases.bounding_box()["width"]
 
 
 @needs_chromium
@@ -282,6 +316,26 @@ def test_a_shell_is_drawn_without_its_members_and_blue_where_the_load_stood(open
         press(page, "Section")
         thrust, band = (page.locator(f".section .{style}").bounding_box() for style in ("thrust", "loaded"))
         assert band["width"] == pytest.approx(thrust["width"] / 2, rel=0.1)
+
+
+@needs_chromium
+def test_a_barrel_that_lies_askew_shows_its_arch(opened):
+    degrees = 120
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    plan = (np.array([[0, 0], [8, 0], [8, 14], [0, 14]]) @ [[cos, sin], [-sin, cos]]).tolist()
+    walls = [{"curve": plan[1:3]}, {"curve": plan[::3]}]
+    brief = {"boundary": plan, "supports": walls, "loads": [{"pressure": 1}], "rise": 3}
+    barrel = lierne.solve(brief | {"layout": {"divisions": 14, "angle": degrees}})
+    with opened(barrel) as page:
+        drawn = members_in(look_at(page, "Elevation"))
+        width, height = extent(drawn)
+        stroke = drawn[:, int(np.nonzero(drawn)[1].mean())].sum()
+        assert (height - stroke) / (width - stroke) == pytest.approx(3 / 8, rel=0.04)
+        assert drawn.sum() < 0.15 * width * height
+        # A parabola under 1 kN/m² thrusts with the square of its span over eight times its rise.
+        assert headline(page)[2] == ("Thrust", pytest.approx(8**2 / 8 / 3, rel=0.1), "kN/m")
+        press(page, "Section")
+        expect(page.get_by_label("Direction of the cut")).to_have_value("1")
 
 
 @needs_chromium

@@ -107,6 +107,12 @@ def figure(page, name, section=None):
     return float(text.split()[0].replace(",", "").rstrip("%"))
 
 
+def headline(page):
+    """The figures that lead the report, in their order, each as its name, its number and its unit."""
+    rows = [row.inner_text().splitlines() for row in page.locator(".headline div").all()]
+    return [(name, float(text.split()[0].replace(",", "")), text.split()[1]) for name, text, *_ in rows]
+
+
 def settled(page, state="done"):
     """Waits for the served page to stop working, which it must do in `state`."""
     body = page.wait_for_selector("body[data-state]:not([data-state=working])")

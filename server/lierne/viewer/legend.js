@@ -2,7 +2,7 @@
 
 import { element } from "./dom.js";
 import { figure, largest } from "./numbers.js";
-import { isShell, tiesOf } from "./quantities.js";
+import { tiesOf } from "./quantities.js";
 import { COLORS, RAMP, shareAt } from "./scene/colors.js";
 import { coloredSections } from "./scene/gridshell.js";
 import { MAIN_RIBS } from "./scene/vault.js";
@@ -63,6 +63,6 @@ export function legend(result, subject, layers) {
     limits,
     layers.includes("ties") && ties && key(COLORS.tie, `Ties, to ${figure(largest(ties.forces), 3)} kN`),
     layers.includes("lines") && key(COLORS.shellLine, check ? "Thrust under own loads" : "Lines of thrust"),
-    ...(isShell(result) ? [] : members),
+    ...(layers.includes("members") ? members : []),
   ];
 }

@@ -1,5 +1,6 @@
 /** What a result amounts to, for the report, the drawing and the variants alike. */
 
+import { bearing } from "./geometry.js";
 import { depthOf } from "./gridshell.js";
 import { figure, largest, smallest, sum } from "./numbers.js";
 import { fineUnits, METRES } from "./units.js";
@@ -8,6 +9,8 @@ import { fineUnits, METRES } from "./units.js";
 
 /** Supports above this are on a site with a datum of its own, and not on columns. */
 const TALLEST_COLUMN_METRES = 12;
+/** 1 is a barrel, and 0 a dome. */
+const ONE_WAY = 0.7;
 
 /** A shell's members lie in its surface, so a straight line between their ends is wrong. @param {Pick<Result, "thrusts">} result */
 export const isShell = ({ thrusts }) => Boolean(thrusts);
@@ -25,7 +28,7 @@ export function bodyOf(result) {
   if (result.shell) return { ...result.shell, name: isShell(result) ? "Shell" : "Webs" };
   if (result.solid) return { ...result.solid, name: "Solid" };
   const { volume, mass, carbon } = result;
-  return { volume, mass, carbon, thickness: 0, name: "Volume" };
+  return { volume, mass, carbon, thickness: 0, name: "Ribs" };
 }
 
 /** The surface that would be built. @param {Result} result */
@@ -36,6 +39,26 @@ export const meshOf = ({ gridshell, mesh }) =>
 export function chordsOf(result) {
   const { nodes, members } = result.gridshell ?? result;
   return members.map((ends) => ends.map((node) => nodes[node]));
+}
+
+/**
+ * The angle from x of the way that the vault arches, or 0 unless it does so mainly one way.
+ * It is the principal direction of the members' slopes in plan, weighted by their forces.
+ * @param {Result} result
+ */
+export function spanOf({ nodes, members, forces }) {
+  let [cosine, sine, total] = [0, 0, 0];
+  members.forEach(([a, b], member) => {
+    const weight = forces[member] * Math.abs(nodes[b][2] - nodes[a][2]);
+    const twice = 2 * bearing(nodes[a], nodes[b]);
+    cosine += weight * Math.cos(twice);
+    sine += weight * Math.sin(twice);
+    total += weight;
+  });
+  if (Math.hypot(cosine, sine) <= ONE_WAY * total) return 0;
+  // From -45° to 135°, so that rounding cannot turn a span along y end for end.
+  const angle = Math.atan2(sine, cosine) / 2;
+  return angle < -Math.PI / 4 ? angle + Math.PI : angle;
 }
 
 /** Each for the worst of the cases. @param {Result} result */

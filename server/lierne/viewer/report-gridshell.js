@@ -3,30 +3,24 @@
 import { element, table } from "./dom.js";
 import { sectionsUsed } from "./gridshell.js";
 import { count, extra, figure } from "./numbers.js";
-import { aside, below, figures, section } from "./report-parts.js";
+import { below, figures, section } from "./report-parts.js";
 import { fineUnits, inFineUnits } from "./units.js";
 
-/** @import {Gridshell, Result} from "./types.js" */
+/** @import {Gridshell} from "./types.js" */
 
-const CAVEAT = "This is a first sizing, not a code check: joints, imperfections and fire are left out.";
 /** @type {Record<string, string>} */
 const PATTERNS = { triangles: "Triangles", quads: "Quads", network: "Network" };
 
-/** @param {Gridshell} frame @param {Result} result */
-export function frameLead(frame, { units, rise }) {
+/** @param {Gridshell} frame @param {string} units */
+export function frameFigures(frame, units) {
   const fine = (/** @type {number} */ length) => figure(inFineUnits(length, units), 3);
-  const headline = [
-    ["Mass", figure(frame.mass), "kg"],
-    ["Over the plan", figure(frame.mass_per_area, 3), "kg/m²"],
-  ];
-  const rest = [
-    ...(frame.carbon === null ? [] : [["Embodied carbon", figure(frame.carbon), "kgCO₂e"]]),
+  const rows = [
     ["Buckling factor", figure(frame.buckling_factor, 3)],
     ["Utilisation", figure(frame.utilisation, 2)],
     ["Deflection", fine(frame.deflection), `of ${fine(frame.allowed_deflection)} ${fineUnits(units)} allowed`],
-    ["Rise", figure(rise), units],
+    ...(frame.carbon === null ? [] : [["Embodied carbon", figure(frame.carbon), "kgCO₂e"]]),
   ];
-  return [figures(headline, "headline"), figures(rest), aside(CAVEAT)];
+  return section("Frame", figures(rows));
 }
 
 /** @param {Gridshell} frame @param {string} units */

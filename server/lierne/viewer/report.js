@@ -1,15 +1,7 @@
 /** A result in figures. */
 
-import {
-  blockAlarmOf,
-  blockSubjectOf,
-  blockVerdictOf,
-  frictionNeeded,
-  gravestOf,
-  judgementsOf,
-  loadsOf,
-} from "./blocks.js";
-import { alarmOf, casesByNeed, caseText, subjectOf, thicknessNeeded, verdictOf } from "./cases.js";
+import { blockSubjectOf, blockVerdictOf, frictionNeeded, judgementsOf, loadsOf } from "./blocks.js";
+import { alarmOf, casesByNeed, subjectOf, thicknessNeeded, verdictOf } from "./cases.js";
 import { button, element, table } from "./dom.js";
 import { count, extra, figure, gapPercent, largest, place, sum } from "./numbers.js";
 import {
@@ -22,10 +14,11 @@ import {
   tiesOf,
   upliftOf,
 } from "./quantities.js";
-import { frameLead, patternTable, sectionTable } from "./report-gridshell.js";
+import { frameFigures, patternTable, sectionTable } from "./report-gridshell.js";
+import { lead } from "./report-lead.js";
 import { aside, below, figures, section } from "./report-parts.js";
 
-/** @import {Blocks, Gridshell, Price, Result, Weighed} from "./types.js" */
+/** @import {Blocks, Price, Result, Weighed} from "./types.js" */
 
 const CONTROLS = {
   heights: "Height limits",
@@ -34,8 +27,6 @@ const CONTROLS = {
   simplify: "Fewer members",
   planar: "No crossings",
 };
-const UNCHECKED = "Buckling, creep and supports that move are not checked.";
-const UNBUCKLED = "The volume of ribs ignores buckling. For real sections, build it as a Gridshell.";
 const ASSUMED =
   "The proof takes the blocks as rigid and uncrushable, and the springers as held fast. It shows that a safe " +
   "state exists, which with friction is necessary and not a guarantee.";
@@ -46,32 +37,29 @@ const weights = ({ mass, carbon }) => [
   ...(carbon === null ? [] : [["Embodied carbon", figure(carbon), "kgCO₂e"]]),
 ];
 
-/** In the words of `verdict` in formats/writing/figures.py. @param {Result} result */
+/** In the words of `optimality` in formats/writing/figures.py. @param {Result} result */
 function known(result) {
-  const { status, gap, locally_optimal, prices, rise } = result;
-  if (isShell(result))
-    return ["A shell", "its forces lie inside it; how near it is to the least material is not proven"];
+  const { status, gap, locally_optimal, prices, rise, shell } = result;
+  const least = shell ? "load path" : "material";
+  const unproven = `; how near it is to the least ${least} is not proven`;
+  if (isShell(result)) return ["A shell", `its forces lie inside it${unproven}`];
   if (status === "optimal")
-    return ["Optimal", `within ${gapPercent(gap)} of the least material for these nodes`];
+    return ["Optimal", `within ${gapPercent(gap)} of the least ${least} for these nodes`];
   const isRaised = prices.some(
     ({ control, rise_before }) => control === "rise" && rise_before && rise_before < 0.998 * rise,
   );
-  const settled = `no small change makes it lighter${isRaised ? ", short of a peak at the crown" : ""}`;
+  const settled = `no small change saves ${least}${isRaised ? ", short of a peak at the crown" : ""}`;
   const bound =
-    gap === null
-      ? "; how near it is to the least material is not proven"
-      : `, and nothing on these nodes can save more than ${gapPercent(gap / (1 + gap))}`;
+    gap === null ? unproven : `, and nothing on these nodes can save more than ${gapPercent(gap / (1 + gap))}`;
   return locally_optimal
     ? ["Locally optimal", settled + bound]
-    : ["Feasible", `in pure compression under its loads${bound}`];
+    : ["Feasible", `it is in balance, in pure compression${bound}`];
 }
 
-/** Never green beside a case that fails, where it would read as a pass. @param {Result} result */
+/** Never in colour, where it would read as a verdict on whether the vault stands. @param {Result} result */
 function optimality(result) {
   const [word, proof] = known(result);
-  const isLeast = result.status === "optimal" || result.locally_optimal;
-  const style = isShell(result) || result.checks.some(alarmOf) ? "" : isLeast ? "optimal" : "feasible";
-  return element("p", { class: `verdict ${style}` }, [element("strong", {}, [`${word}:`]), ` ${proof}.`]);
+  return element("p", { class: "verdict" }, [element("strong", {}, [`${word}:`]), ` ${proof}.`]);
 }
 
 /** @param {number | null} before @param {number | null} after */
@@ -101,16 +89,6 @@ function priceTable(result) {
   );
 }
 
-/** @param {Result} result */
-function failingBlocks(result) {
-  const [alarm, gravest] = [blockAlarmOf(result), gravestOf(result)];
-  if (!alarm || !gravest) return null;
-  return element("p", { class: "governing alarm" }, [
-    element("strong", {}, [alarm]),
-    ` under ${loadsOf(gravest)}.`,
-  ]);
-}
-
 /** @param {Blocks} blocks @param {(subject: string) => void} show */
 function blockSection(blocks, show) {
   const heaviest = blocks.masses.indexOf(largest(blocks.masses));
@@ -130,17 +108,6 @@ function blockSection(blocks, show) {
     ]),
     aside(ASSUMED),
   );
-}
-
-/** A shell that stands is no headline while its blocks do not. @param {Result} result */
-function governing(result) {
-  const [check] = casesByNeed(result);
-  if (!check || (blockAlarmOf(result) && !alarmOf(check))) return null;
-  const lead = check.required_thickness !== null && verdictOf(check);
-  return element("p", { class: alarmOf(check) ? "governing alarm" : "governing" }, [
-    lead && element("strong", {}, [`${lead}. `]),
-    caseText(check, result),
-  ]);
 }
 
 /** @param {Result} result @param {(subject: string) => void} show */
@@ -228,86 +195,85 @@ export const warningList = (warnings) =>
     warnings.map((text) => element("li", {}, [text])),
   );
 
-/** None of the thrust network's figures, since that only gave the shape. @param {Gridshell} frame @param {Result} result */
-function frameReport(frame, result) {
+/** A gridshell's are part of its frame. @param {Result} result */
+function tieSection(result) {
   const ties = tiesOf(result);
-  const tension = ties?.members.length && [
-    ["Largest force", figure(Math.max(0, largest(ties.forces))), "kN"],
-    ["Their share of the mass", figure(ties.mass), "kg"],
-  ];
-  return [
-    ...frameLead(frame, result),
-    warningList(result.warnings),
-    sectionTable(frame, result.units),
-    patternTable(frame),
-    section("Footings", coverage(result), footingTable(result)),
-    tension ? section("Ties", coverage(result), figures(tension)) : null,
-  ];
+  if (!ties?.members.length) return null;
+  const sizes = result.gridshell
+    ? [["Their share of the mass", figure(ties.mass), "kg"]]
+    : [
+        ["Largest section", sectionText(largest(ties.areas), result.units)],
+        ["Volume", figure(ties.volume), "m³"],
+        ...weights(ties),
+      ];
+  const force = ["Largest force", figure(Math.max(0, largest(ties.forces))), "kN"];
+  return section("Ties", coverage(result), figures([force, ...sizes]));
 }
 
-/** @param {Result} result @param {(subject: string) => void} show Puts a load case in the drawing. */
-export function report(result, show) {
-  if (result.gridshell) return frameReport(result.gridshell, result);
-  const { units, shell, solid, blocks, footings, checks, prices, stats } = result;
-  const ties = tiesOf(result);
-  const body = bodyOf(result);
-  const headline = [
-    [body.name, figure(body.volume), "m³"],
-    ["Rise", figure(result.rise), units],
-  ];
-  const loading = [
-    ["Load path", figure(result.load_path, 6), "kN·m"],
-    ["Total load", figure(-sum(result.loads.map((load) => load[2]))), "kN"],
-  ];
-  const ribs = [
-    ...(shell || solid ? [["Volume", figure(result.volume), "m³"]] : []),
-    ["Gap", gapPercent(result.gap)],
-    ["Largest force", figure(largest(result.forces)), "kN"],
-    ...weights(result),
-    ["Members", count(result.members.length), `of ${count(stats.potential_members)}`],
-    ...(result.ribs.length ? [["Ribs", count(result.ribs.length)]] : []),
-  ];
-  const network = [
-    ...loading,
-    ...(isShell(result) ? [] : ribs),
-    ["Nodes", count(result.nodes.length)],
-    ["Solved in", figure(stats.seconds, 2), "s"],
+/** The shell or the webs, and a solid that is not the same thing. @param {Result} result */
+function bodySections(result) {
+  const { shell, solid, units } = result;
+  const surface = shell && [
+    ["Area", figure(shell.area), "m²"],
+    ["Volume", figure(shell.volume), "m³"],
+    ...weights(shell),
+    ...(shell.stress === null ? [] : [["Greatest stress", figure(shell.stress, 3), "MPa"]]),
   ];
   const thickened = solid && [
     ["Thickness", figure(solid.thickness), units],
     ["Volume", figure(solid.volume), "m³"],
     ...weights(solid),
   ];
-  const surface = shell && [
-    ["Area", figure(shell.area), "m²"],
-    ["Thickness", figure(shell.thickness), units],
-    ...weights(shell),
-    ...(shell.stress === null ? [] : [["Greatest stress", figure(shell.stress, 3), "MPa"]]),
-  ];
   const isSolidTheShell = isShell(result) && solid?.thickness === shell?.thickness;
-  const tension = ties && [
-    ["Largest force", figure(Math.max(0, largest(ties.forces))), "kN"],
-    ["Largest section", sectionText(Math.max(0, largest(ties.areas)), units)],
-    ["Volume", figure(ties.volume), "m³"],
-    ...weights(ties),
-  ];
   return [
-    failingBlocks(result),
-    governing(result),
-    figures(headline, "headline"),
-    optimality(result),
-    (shell || checks.length > 0) && aside(UNCHECKED),
-    !shell && aside(UNBUCKLED),
-    warningList(result.warnings),
-    blocks && blockSection(blocks, show),
-    checks.length > 0 && section(blocks ? "Load cases, uncut" : "Load cases", caseTable(result, show)),
-    surface && section(body.name, figures(surface), bearingTable(result)),
+    surface && section(bodyOf(result).name, figures(surface), bearingTable(result)),
     thickened && !isSolidTheShell && section("Solid", figures(thickened)),
-    tension && section("Ties", coverage(result), figures(tension)),
+  ];
+}
+
+/** @param {Result} result */
+function networkSection(result) {
+  const { stats } = result;
+  const ribs = [
+    ["Volume", figure(result.volume), "m³"],
+    ["Gap", gapPercent(result.gap)],
+    ["Largest force", figure(largest(result.forces)), "kN"],
+    ...weights(result),
+    ["Members", count(result.members.length), `of ${count(stats.potential_members)}`],
+    ...(result.ribs.length ? [["Ribs", count(result.ribs.length)]] : []),
+  ];
+  const rows = [
+    ["Load path", figure(result.load_path, 6), "kN·m"],
+    ["Total load", figure(-sum(result.loads.map((load) => load[2]))), "kN"],
+    ...(isShell(result) ? [] : ribs),
+    ["Nodes", count(result.nodes.length)],
+    ["Solved in", figure(stats.seconds, 2), "s"],
+  ];
+  return section("Network", figures(rows), optimality(result));
+}
+
+/** @param {Result} result @param {(subject: string) => void} show Puts a load case in the drawing. */
+export function report(result, show) {
+  const { units, gridshell, blocks, footings, checks, prices } = result;
+  const opening = [...lead(result), warningList(result.warnings)];
+  const bearing = [
     footings.length > 0
       ? section("Footings", coverage(result), footingTable(result))
       : section("Supports", coverage(result), supportTable(result)),
+    tieSection(result),
+  ];
+  // A gridshell's thrust network only gave the shape, so it has none of that network's figures.
+  if (gridshell) {
+    const frame = [frameFigures(gridshell, units), sectionTable(gridshell, units), patternTable(gridshell)];
+    return [...opening, ...frame, ...bearing];
+  }
+  return [
+    ...opening,
+    blocks && blockSection(blocks, show),
+    checks.length > 0 && section(blocks ? "Load cases, uncut" : "Load cases", caseTable(result, show)),
+    ...bearing,
+    ...bodySections(result),
     prices.length > 0 && section("Price of the controls", priceTable(result)),
-    section("Network", figures(network)),
+    networkSection(result),
   ];
 }

@@ -4,7 +4,8 @@ import { blockAlarmOf, blockSubjectOf, blockVerdictOf, gravestOf, judgementsOf }
 import { alarmOf, casesByNeed, outcomeOf, subjectOf } from "./cases.js";
 import { button, element, fill } from "./dom.js";
 import { blockLegend, legend } from "./legend.js";
-import { isShell } from "./quantities.js";
+import { isShell, spanOf } from "./quantities.js";
+import { overstress } from "./report-lead.js";
 import { Drawing } from "./scene/drawing.js";
 import { planDrawing } from "./scene/plan.js";
 import { blockDrawing, forceDrawing, frameDrawing, layersOf, vaultDrawing } from "./scene/vault.js";
@@ -49,9 +50,15 @@ function unaskedSubjectOf(result) {
   return gravest ? blockSubjectOf(gravest) : "";
 }
 
+/** @param {Result} result */
+const gravestAlarmOf = (result) =>
+  blockAlarmOf(result) || casesByNeed(result).map(alarmOf)[0] || (overstress(result) && "Overstressed");
+
 export class Stage {
   #host;
-  #viewport = new Viewport();
+  /** The row of tools over the drawing. */
+  top = element("div", { class: "over top" });
+  #viewport = new Viewport(this.top);
   #section = new Section();
   #legend = element("div", { class: "legend" });
   #alarm = element("div", { class: "alarm", hidden: true });
@@ -72,8 +79,9 @@ export class Stage {
     const { canvas, scaleBar, tags, tip } = this.#viewport;
     const fit = button("Fit", () => this.#viewport.fit(), { class: "fit" });
     this.#subjects.addEventListener("change", () => this.showSubject(this.#subjects.value));
+    this.top.append(this.#toolbar, this.#subjects, this.#alarm, fit);
     host.prepend(
-      element("div", { class: "over top" }, [this.#toolbar, this.#subjects, this.#alarm, fit]),
+      this.top,
       canvas,
       tags,
       this.#section.element,
@@ -119,7 +127,8 @@ export class Stage {
   /** @param {string} view */
   #choose(view) {
     this.#view = /** @type {keyof typeof VIEWS} */ (view);
-    this.#viewport.camera.face(VIEWS[this.#view]);
+    const span = VIEWS[this.#view] === "elevation" ? spanOf(/** @type {Result} */ (this.#result)) : 0;
+    this.#viewport.camera.face(VIEWS[this.#view], span);
     this.#draw();
   }
 
@@ -135,7 +144,7 @@ export class Stage {
     const layers = offered.filter((name) => !this.#layersOff.has(name));
     this.#offerTools();
     this.#offerLayers(offered);
-    const keys = legend(result, subject, this.#view === "Force diagram" ? [] : layers);
+    const keys = legend(result, subject, this.#view === "Force diagram" ? ["members"] : layers);
     fill(this.#legend, judged && this.#view !== "Section" ? [...blockLegend(judged), ...keys] : keys);
     if (this.#view === "Section") this.#section.show(result, check);
     else if (this.#view === "Force diagram") this.#viewport.show(forceDrawing(result));
@@ -147,7 +156,7 @@ export class Stage {
   #offerTools() {
     const result = this.#result;
     const isSection = Boolean(result) && this.#view === "Section";
-    const alarm = result && (blockAlarmOf(result) || casesByNeed(result).map(alarmOf)[0]);
+    const alarm = result && gravestAlarmOf(result);
     this.#host.classList.toggle("has-result", Boolean(result));
     this.#host.classList.toggle("is-section", isSection);
     if (!isSection) this.#section.element.hidden = true;

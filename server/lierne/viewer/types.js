@@ -136,6 +136,7 @@
  * @property {number[]} utilisations
  * @property {number[]} ties
  * @property {{length: number, members: number[], mass: number}[]} cutting_list
+ * @property {{case: string | null}[]} combinations
  * @property {string} buckled_under
  * @property {number[][][]} buckled_shape
  *

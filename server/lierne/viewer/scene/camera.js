@@ -39,14 +39,15 @@ export class Camera {
     this.lens.updateProjectionMatrix();
   }
 
-  /** @param {keyof typeof EYES} view */
-  face(view) {
+  /** @param {keyof typeof EYES} view @param {number} angle To turn it about the vertical, in radians. */
+  face(view, angle = 0) {
     const turns = view === "axonometric";
     const [turn, pan] = [0, 2]; // three's MOUSE.ROTATE and MOUSE.PAN
     this.controls.enableRotate = turns;
     this.controls.mouseButtons.LEFT = turns ? turn : pan;
     this.controls.touches.ONE = turns ? 0 : 1; // TOUCH.ROTATE and TOUCH.PAN
-    this.lens.position.fromArray(EYES[view]).setLength(DISTANCE).add(this.controls.target);
+    const eye = new Vector3().fromArray(EYES[view]).applyAxisAngle(this.lens.up, angle);
+    this.lens.position.copy(eye.setLength(DISTANCE).add(this.controls.target));
     this.controls.update();
     this.isMoved = false;
   }

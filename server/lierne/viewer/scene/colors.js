@@ -4,7 +4,7 @@ export const COLORS = {
   ground: "#e4ddcf",
   groundLine: "#c9c0ae",
   surface: "#efe2c8",
-  solid: "#d8c3a0",
+  solid: "#c2a578",
   glass: "#b4d9ea",
   shell: "#d99a6c",
   shellLine: "#7a3d22",

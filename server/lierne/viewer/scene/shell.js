@@ -30,8 +30,9 @@ export function addLoadedSkin(drawing, { vertices, faces }, color, loaded, opaci
   drawing.addSkin(vertices.map(drawing.local), faces, colors, opacity);
 }
 
-/** @param {Drawing} drawing @param {Mesh} mesh @param {number[] | null} [loaded] */
-export function addShell(drawing, mesh, loaded) {
+/** @param {Drawing} drawing @param {{mesh: Mesh | null, loaded?: number[] | null}} surface */
+export function addShell(drawing, { mesh, loaded }) {
+  if (!mesh) return;
   addLoadedSkin(drawing, mesh, COLORS.shell, loaded);
   addStrokes(drawing, rimOf(mesh), EDGE);
 }

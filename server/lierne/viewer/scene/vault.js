@@ -64,7 +64,7 @@ const LAYERS = {
   surface(drawing, result) {
     const { mesh, loaded } = result;
     if (!mesh) return;
-    if (isShell(result)) addShell(drawing, mesh, loaded);
+    if (isShell(result)) addShell(drawing, result);
     else if (loaded) addLoadedSkin(drawing, mesh, COLORS.surface, loaded, UNDER_NETWORK);
     else
       drawing.addSheet(mesh.vertices.map(drawing.local), mesh.faces, COLORS.surface, {
@@ -223,7 +223,10 @@ export function vaultDrawing(result, layers, subject) {
   const shown = { ...result, members, forces, loads, reactions, ...own };
   const spots = (isShell(result) ? result.nodes : nodes).map(drawing.local);
   /** @type {Record<string, Layer>} */
-  const painters = subject === "ribs" ? { ...LAYERS, members: addRibs } : LAYERS;
+  const painters = { ...LAYERS };
+  if (subject === "ribs") painters.members = addRibs;
+  // The surface of ribs is pale so that they show on it. Without them it would be lost against the page.
+  if (!layers.includes("members")) painters.surface = addShell;
   for (const name of layers) painters[name](drawing, shown, spots);
   if (check || subject === "ribs")
     for (const sheet of drawing.sheets.filter(({ lit }) => lit)) sheet.opacity = UNDER_NETWORK;

@@ -9,6 +9,7 @@ import { labelAt } from "./pointing.js";
 import { WebGLPainter } from "./webgl-painter.js";
 
 const SIDE_MARGIN = 30;
+const TOP_MARGIN = 14;
 const HELP = "The drawing. Arrow keys turn it, with Shift they move it, plus and minus zoom, Home fits it.";
 
 export class Viewport {
@@ -20,8 +21,11 @@ export class Viewport {
   #drawing = new Drawing([], "");
   #frame = 0;
   #painter;
+  #tools;
 
-  constructor() {
+  /** @param {HTMLElement} tools What lies over the top of the canvas. */
+  constructor(tools) {
+    this.#tools = tools;
     const { canvas } = this;
     // The buffer is kept so that the browser's own "Save image" works.
     const context = canvas.getContext("webgl2", { antialias: true, preserveDrawingBuffer: true });
@@ -60,11 +64,8 @@ export class Viewport {
   #reframe() {
     const { camera, canvas } = this;
     camera.resize(canvas.clientWidth || 1, canvas.clientHeight || 1);
-    // The styles say how much of the canvas the tools cover.
-    const style = getComputedStyle(canvas);
-    const [above, below] = ["--covered-above", "--covered-below"].map((name) =>
-      Number(style.getPropertyValue(name)),
-    );
+    const above = this.#tools.offsetTop + this.#tools.offsetHeight + TOP_MARGIN;
+    const below = Number(getComputedStyle(canvas).getPropertyValue("--covered-below"));
     if (!camera.isMoved) camera.fit(this.#drawing.points(), { across: SIDE_MARGIN, above, below });
     this.#repaint();
   }

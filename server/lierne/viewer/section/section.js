@@ -3,7 +3,7 @@
 import { element, fill, svgElement } from "../dom.js";
 import { between, boxOf } from "../geometry.js";
 import { figure } from "../numbers.js";
-import { floorOf } from "../quantities.js";
+import { floorOf, spanOf } from "../quantities.js";
 import { SectionSheet } from "./painting.js";
 
 /** @import {Check, Result} from "../types.js" */
@@ -61,10 +61,8 @@ export class Section {
 
   /** @param {Result} result @param {Check | null} check */
   show(result, check) {
-    if (this.element.hidden) {
-      const { sides } = boxOf(result.nodes);
-      if (sides[Number(this.#axis.value)] === 0) this.#axis.value = sides[0] ? "0" : "1";
-    }
+    const isNew = this.element.hidden && result !== this.#subject?.result;
+    if (isNew) this.#axis.value = spanOf(result) > Math.PI / 4 ? "1" : "0";
     this.element.hidden = false;
     this.#subject = { result, check };
     this.#paint();
