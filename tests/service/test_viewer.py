@@ -124,8 +124,8 @@ def test_self_weight_solid_mass_and_carbon(page):
     assert figure(page, "Embodied carbon", "Network") == pytest.approx(
         240 * figure(page, "Volume", "Network"), rel=1e-3
     )
-    assert page.inner_text(".headline dt") == "Webs"
-    assert figure(page, "Webs") == pytest.approx(0.02 * area, rel=0.03)
+    assert figure(page, "Thickness") == 20
+    assert figure(page, "Volume", "Webs") == pytest.approx(0.02 * area, rel=0.03)
     expect(page.locator(".layers").get_by_label("Solid")).to_be_checked()
     field(page, "self_weight.unit_weight").fill("")
     settled(page)
@@ -171,13 +171,36 @@ def test_an_impossible_vault_shows_its_points_and_no_result(page):
 @pytest.mark.parametrize(("name", "typed"), [("stress", "-1"), ("rise", "1e"), ("layout.divisions", "2.5")])
 def test_a_bad_value_is_refused_at_its_field(page, name, typed):
     field(page, name).clear()
-    field(page, name).press_sequentially(typed)
+    field(page, name).press_sequentially(f"{typed}\n")
     settled(page, "failed")
     expect(field(page, name)).to_have_attribute("aria-invalid", "true")
     assert page.locator("#save-problem").is_disabled() == (
         name != "stress"
     )  # only -1 is a number of its kind
     expect(page.locator("#report")).to_be_empty()
+
+
+def test_half_a_number_is_no_mistake_until_it_is_entered(page):
+    rise = field(page, "rise")
+    rise.press_sequentially("0")
+    settled(page, "waiting")
+    expect(page.locator("#fault")).to_be_empty()
+    expect(page.locator("#download")).to_be_disabled()
+    rise.press_sequentially(".1")
+    settled(page)
+    assert figure(page, "Rise") == pytest.approx(0.1, rel=1e-3)
+
+    rise.fill("0")
+    settled(page, "waiting")
+    rise.press("Tab")
+    settled(page, "failed")
+    assert page.inner_text("#fault p").startswith("Rise: ")
+    size = page.viewport_size
+    for width in (420, 1100):
+        page.set_viewport_size(size | {"width": width})
+        tools = [each.bounding_box() for each in page.locator(".views, .over select").all()]
+        assert page.locator("#status").bounding_box()["y"] > max(box["y"] + box["height"] for box in tools)
+    page.set_viewport_size(size)
 
 
 def test_progress_is_shown_and_a_cancelled_result_is_not_current(page, client):

@@ -107,13 +107,18 @@ def test_an_l_shaped_plan_from_nothing_to_its_file(browser, service):
         pen.click(*L_SHAPE, L_SHAPE[0])
         expect(page.get_by_role("status")).to_have_text("Now add supports")
 
-        pen.click(*L_SHAPE[:5])
+        for placed in (L_SHAPE[:1], L_SHAPE[1:5]):
+            pen.click(*placed)
+            settled(page, "waiting")
+            expect(page.get_by_role("status")).to_have_text("Now support the other corners")
+            expect(page.locator(".offending, .fault")).to_have_count(0)
+        press(page, "Select")
         settled(page, "failed")
         expect(page.get_by_role("alert")).to_contain_text("add supports")
         marks = [mark.bounding_box() for mark in page.locator("#sheet .offending").all()]
         assert min(np.hypot(*np.subtract([box["x"], box["y"]], pen.pixel([0, 10]))) for box in marks) < 12
 
-        pen.click([0, 10], [6, 0])
+        pen.use("Support", [0, 10], [6, 0])
         problem, plain = vault_of(page)
         assert problem["boundary"] == L_SHAPE and plain.stats.grid == "fitted"
         assert feet_of(plain) == sorted([*L_SHAPE, [6, 0]])
@@ -145,6 +150,43 @@ def test_an_l_shaped_plan_from_nothing_to_its_file(browser, service):
 
         press(page, "Redo")
         assert vault_of(page)[1].nodes == dragged.nodes
+
+
+def test_a_plan_with_every_corner_held_gets_its_refusal_at_once(page):
+    bulging = [[0, 0], *([x, -np.sin(np.pi * x / 12)] for x in range(1, 12)), *RECTANGLE[1:]]
+    drop(page, "room.json", ROOM | {"boundary": bulging, "supports": ROOM["supports"][:2]})
+    settled(page, "waiting")
+    press(page, "Show where")
+    settled(page, "failed")
+    press(page, "Support")
+    press(page, "On every corner")
+    settled(page, "failed")
+    expect(page.get_by_role("alert")).to_contain_text("There is no such vault")
+    assert page.locator("#sheet .offending").count() > 0
+
+
+def test_no_wall_is_laid_twice_and_ties_can_take_all_the_thrust(page):
+    pen_on(page, WALLED).use("Wall", [6, 0])
+    press(page, "All round")
+    settled(page)
+    assert len(problem_of(page)["supports"]) == 4
+
+    drop(page, "room.json", ROOM)
+    settled(page)
+    press(page, "Tie")
+    press(page, "Ties take all thrust")
+    _, result = vault_of(page)
+    assert figure(page, "Thrust") == 0
+    assert figure(page, "Tension") == pytest.approx(max(result.ties.forces), rel=5e-3)
+
+
+def test_a_heavier_stone_has_a_greater_mass(page):
+    brick = {"shell": {"thickness": 0.1, "unit_weight": 18}, "material": {"density": 1800}}
+    drop(page, "room.json", WALLED | brick)
+    settled(page)
+    field(page, "shell.unit_weight").fill("23")
+    settled(page)
+    assert figure(page, "Mass") == pytest.approx(23_000 / 9.81 * figure(page, "Volume", "Shell"), rel=1e-3)
 
 
 def test_a_wall_and_its_level_stay_on_an_edge_that_is_bowed_stretched_and_cut(page):
@@ -315,7 +357,7 @@ def test_sliders_set_the_rise_and_the_thickness_in_one_step_each(page):
     press(page, "Undo")
     press(page, "Undo")
     settled(page)
-    assert (problem_of(page).get("rise"), figure(page, "Thickness", "Webs")) == (None, 0.1)
+    assert (problem_of(page).get("rise"), figure(page, "Thickness")) == (None, 100)
 
 
 def test_an_earlier_design_stays_ribs_with_webs_until_it_is_made_a_shell(page):
@@ -357,7 +399,7 @@ def test_an_automatic_thickness_asks_for_a_case_and_then_stands(page):
     settled(page)
     wanted = {"thickness": "auto", "unit_weight": 18, "factor": 1.5, "min_thickness": 0.5}
     assert problem_of(page)["shell"] == wanted
-    assert figure(page, "Thickness", "Shell") == 0.5
+    assert figure(page, "Thickness") == 500
     expect(page.locator(".governing")).to_contain_text("Stands. Live load needs")
 
     with page.expect_request("**/v1/solve") as draft:

@@ -19,7 +19,7 @@ import { isPassing, progressText, setState, showFault, titleOf } from "./status.
  * @import {Failure} from "./service.js"
  */
 
-/** Milliseconds. "0." on the way to "0.12" is no mistake. */
+/** Milliseconds. "2" on the way to "250" is no mistake. */
 const TYPING_PAUSE = 400;
 
 export class Answers {
@@ -28,6 +28,8 @@ export class Answers {
   #stage = new Stage(byId("stage"));
   #hasVault = false;
   #complaint = 0;
+  /** A refusal of what the user has not finished. @type {Failure | null} */
+  #withheld = null;
   #follower = new Follower({
     draft: (result) => {
       // They would be about the coarse grid.
@@ -57,6 +59,8 @@ export class Answers {
     this.#work = work;
     this.#controls = controls;
     this.#editor = editor;
+    this.#stage.top.append(byId("status"));
+    controls.onEntered = editor.onTool = () => this.#withheld && this.#refuseIfFinished(this.#withheld);
   }
 
   /** Solves the design as it now stands. */
@@ -65,7 +69,7 @@ export class Answers {
     const problem = posed(design.problem);
     const unreadable = this.#controls.failure;
     const isComplete = hasPlan(problem) && problem.supports.length > 0;
-    this.solved = null;
+    this.solved = this.#withheld = null;
     clearTimeout(this.#complaint);
     for (const id of ["studies", "save-problem"]) byId(id).disabled = Boolean(unreadable) || !isComplete;
     if (isDragging && isComplete && !unreadable) return this.#followDrag(problem);
@@ -99,7 +103,7 @@ export class Answers {
   clear() {
     this.#follower.reset();
     clearTimeout(this.#complaint);
-    this.solved = null;
+    this.solved = this.#withheld = null;
     this.#hasVault = false;
     fill(byId("report"), []);
     this.#stage.showPlan(null, []);
@@ -121,15 +125,18 @@ export class Answers {
   /** @param {Failure} failure */
   #refuse(failure) {
     const again = () => this.follow();
+    this.#withheld = null;
     fill(byId("report"), []);
-    // Beside the editor, which shows the place, the last vault stays in grey: a drag passes through many refusals.
-    if (byId("editor").hidden || !this.#hasVault) {
+    // The last vault stays in grey, unless its place is needed to show where the fault is.
+    if (!this.#hasVault || (byId("editor").hidden && failure.points.length > 0)) {
       this.#hasVault = false;
       this.#stage.showPlan(this.#work.design.problem, failure.points);
     }
     this.#editor.showResult(null);
     this.#editor.showRefusal(failure);
-    this.#controls.blame(failure.field);
+    const label = this.#controls.blame(failure.field);
+    if (label && failure.message.startsWith(`${failure.field}:`))
+      failure.message = label + failure.message.slice(failure.field.length);
     setState("failed", titleOf(failure), isPassing(failure) ? { label: "Try again", run: again } : undefined);
     showFault(failure);
   }
@@ -142,15 +149,28 @@ export class Answers {
 
   /** @param {Failure} failure */
   #refuseAfterTyping(failure) {
-    const refuse = () => this.#refuse(failure);
+    const refuse = () => this.#refuseIfFinished(failure);
     if (document.activeElement?.matches("#controls input[type=number]"))
       this.#complaint = setTimeout(refuse, TYPING_PAUSE);
     else refuse();
   }
 
+  /** Half a number or half a plan is no mistake, so it gets a hint. @param {Failure} failure */
+  #refuseIfFinished(failure) {
+    const isHalfTyped = this.#controls.isHalfTyped && !isPassing(failure);
+    const wanted = failure.code === "no_equilibrium" && this.#editor.unfinished;
+    if (isHalfTyped) setState("waiting", "Go on typing, or press Enter");
+    else if (wanted) setState("waiting", wanted, { label: "Show where", run: () => this.#refuse(failure) });
+    else return this.#refuse(failure);
+    this.#withheld = failure;
+    this.#editor.showResult(null);
+    this.#editor.showRefusal(null);
+  }
+
   /** @param {Result} result */
   #show(result) {
     this.#hasVault = true;
+    this.#withheld = null;
     this.#stage.showResult(result);
     this.#editor.showResult(result);
     this.#editor.showRefusal(null);

@@ -33,6 +33,12 @@ function display(field, value) {
   if (field instanceof HTMLSelectElement && field.selectedIndex < 0) field.selectedIndex = 0;
 }
 
+/** @param {HTMLInputElement} field */
+function labelOf({ labels, ariaLabel }) {
+  const label = labels?.[0]?.querySelector("span") ?? labels?.[0];
+  return label?.firstChild?.textContent?.trim() ?? ariaLabel;
+}
+
 /** The least, the most and the step of each slider. @param {Problem} problem @returns {Record<string, number[]>} */
 function rangesOf(problem) {
   const size = sizeOf(problem) || roughly(10, problem.units);
@@ -61,12 +67,14 @@ function offerGridshell({ gridshell, supports }) {
 }
 
 export class Controls {
+  onEntered = () => {};
   /** @type {HTMLFormElement} */ #form = byId("controls");
   /** @type {HTMLInputElement[]} */ #sliders = [...byId("controls").querySelectorAll("[type=range]")];
   /** The names of the fields that every problem has. */
   #names = this.#fields().map(({ name }) => name);
   /** It is left as typed. @type {EventTarget | null} */ #typedIn = null;
   /** @type {EventTarget | null} */ #lastUsed = null;
+  /** Until Enter is pressed in it, or it is left. @type {HTMLInputElement | null} */ #unentered = null;
   /** @type {Record<string, string>} */ #rowsFor = {};
   #work;
 
@@ -76,8 +84,7 @@ export class Controls {
     this.#form.addEventListener("input", ({ target }) => {
       const field = /** @type {HTMLInputElement} */ (target);
       const problem = write(work.design.problem, field.dataset.for ?? field.name, valueOf(field));
-      this.#typedIn = field;
-      this.#lastUsed = field;
+      this.#typedIn = this.#lastUsed = this.#unentered = field;
       if (field.type === "range") work.drag(problem);
       else work.change(problem, field);
       this.#typedIn = null;
@@ -85,6 +92,8 @@ export class Controls {
     // A slider that is let go where it began reports no change.
     for (const ending of ["change", "pointerup", "pointercancel", "focusout"])
       this.#form.addEventListener(ending, ({ target }) => target === this.#lastUsed && work.release());
+    for (const ending of ["change", "focusout"]) this.#form.addEventListener(ending, () => this.#enter());
+    this.#form.addEventListener("keydown", ({ key }) => key === "Enter" && this.#enter());
     this.#form.addEventListener("submit", (event) => event.preventDefault());
     byId("best-rise").addEventListener("click", () =>
       work.change(write(work.design.problem, "rise", undefined)),
@@ -152,21 +161,31 @@ export class Controls {
     if (!bad && isSizedByCases(problem) && !problem.cases?.length)
       return new Failure({ code: "invalid_problem", message: NO_CASE, field: "cases[].live" });
     if (!bad) return null;
-    const label = (bad.labels?.[0]?.querySelector("span") ?? bad.labels?.[0])?.textContent?.trim() ?? bad.ariaLabel;
     return new Failure({
       code: "invalid_problem",
-      message: `${label}: ${bad.validationMessage}`,
+      message: `${labelOf(bad)}: ${bad.validationMessage}`,
       field: bad.name,
     });
   }
 
-  /** Marks the field that an error names, and no other. @param {string} name */
-  blame(name) {
-    for (const field of this.#fields()) {
-      const isBlamed = field.name === name.replace(/\[(\d+)\]/g, ".$1");
-      field.setAttribute("aria-invalid", String(isBlamed));
-      if (isBlamed) field.closest("details")?.setAttribute("open", "");
-    }
+  /** Whether the field in hand holds only the start of a value, such as the "0" of "0.1", or nothing yet. */
+  get isHalfTyped() {
+    const field = this.#unentered;
+    return field?.type === "number" ? !field.valueAsNumber : field?.type === "text" && !field.value;
+  }
+
+  /** Marks the field that an error names, and no other. Returns its label. @param {string} key */
+  blame(key) {
+    const names = [key.replace(/\[(\d+)\]/g, ".$1"), key.replace(/\[\d+\]/g, "[]")];
+    const blamed = names.map((name) => this.#fields().find((field) => field.name === name)).find(Boolean);
+    for (const field of this.#fields()) field.setAttribute("aria-invalid", String(field === blamed));
+    blamed?.closest("details")?.setAttribute("open", "");
+    return blamed && labelOf(blamed);
+  }
+
+  #enter() {
+    this.#unentered = null;
+    this.onEntered();
   }
 
   /** Only when `subject` has changed, so that a field keeps the focus. @param {string} id @param {unknown} subject @param {() => Element[]} rows */

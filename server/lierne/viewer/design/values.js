@@ -18,6 +18,7 @@ const LIVE_LOAD = "Live load";
 const UNSHARED = ["gridshell", "shell", "self_weight", "solid", "material", "layout.divisions", "layout.spacing"];
 /** Stands for a material that came as an object. */
 const OWN = "own";
+const KN_PER_KG = 0.00980665;
 
 /** @param {Load} load */
 const isUniform = ({ pressure, region }) => typeof pressure === "number" && !region;
@@ -152,6 +153,15 @@ const CELL = {
   },
 };
 
+/** A density that is given follows it, or stone would be weighed as brick. @param {Access} access @returns {Access} */
+const unitWeight = ({ read, write }) => ({
+  read,
+  write(problem, weight) {
+    write(problem, weight);
+    if (weight > 0 && problem.material?.density) problem.material.density = Math.round(weight / KN_PER_KG);
+  },
+});
+
 /** Whether the shell is to be as thin as its cases allow. @param {Problem} problem */
 export const isSizedByCases = ({ shell }) => typeof shell?.thickness === "string";
 
@@ -176,7 +186,8 @@ const COMPOUND = {
   "cases[].live": LIVE,
   kind: KIND,
   "shell.thickness": ofShell("shell.thickness", "auto"),
-  "shell.unit_weight": ofShell("shell.unit_weight"),
+  "shell.unit_weight": unitWeight(ofShell("shell.unit_weight")),
+  "self_weight.unit_weight": unitWeight(byPath("self_weight.unit_weight")),
   "shell.factor": ofShell("shell.factor"),
   "shell.min_thickness": ofShell("shell.min_thickness"),
   "shell.blocks.size": ofShell("shell.blocks.size"),

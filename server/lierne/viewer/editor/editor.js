@@ -5,6 +5,7 @@ import { withStorage } from "../design/storage.js";
 import { button, byId, fill, svgElement } from "../dom.js";
 import { apart, closest, pointAlong, shifted } from "../geometry.js";
 import { figure } from "../numbers.js";
+import { pointsOf } from "../scene/plan.js";
 import { roughly } from "../units.js";
 import { dragging } from "./dragging.js";
 import { extentOf, figureAt, partsOf, planEdges, rounded } from "./figures.js";
@@ -15,7 +16,7 @@ import { gripOf, withCorner, without, withShift } from "./reshape.js";
 import { Sheet } from "./sheet.js";
 import { Sketch } from "./sketch.js";
 import { isUsable, Strip } from "./strip.js";
-import { SHORTCUTS, TOOLS } from "./tools.js";
+import { SHORTCUTS, supportsWanted, TOOLS } from "./tools.js";
 import { ROLES, Underlay } from "./underlay.js";
 
 /**
@@ -33,6 +34,7 @@ const SHAPE_HINTS = { rectangle: "Click two opposite corners.", circle: "Click t
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 /** What is selected of a new figure. */
 const FIRST_PARTS = { point: { corner: 0 }, line: { edge: 0 }, ring: {} };
+const PLACING = ["support", "wall", "trace"];
 const OPEN = "lierne-drawing";
 const BLANK_METRES = [14, 11];
 
@@ -40,6 +42,7 @@ export class Editor {
   underlay = new Underlay(() => this.#refreshAll());
   /** Set while there is a file to read again. @type {((point: Point, isAdded: boolean) => void) | null} */
   onPick = null;
+  onTool = () => {};
   #pickAdds = "new";
   #tool = "select";
   /** @type {Record<string, Shape>} */
@@ -104,6 +107,14 @@ export class Editor {
     this.#cursor = null;
     this.#role = this.#problem.boundary ? "support" : "outline";
     this.refresh();
+    this.onTool();
+  }
+
+  /** What is still to be drawn, while the user is placing supports or has only begun to. Else empty. */
+  get unfinished() {
+    const { boundary, supports } = this.#problem;
+    const isPlacing = PLACING.includes(this.#tool) || supports.flatMap(pointsOf).length < 3;
+    return boundary && isPlacing && !byId("editor").hidden ? supportsWanted(this.#problem) : "";
   }
 
   get isPicking() {
@@ -248,7 +259,7 @@ export class Editor {
       sketch.shape && { label: "Shape", choices: SHAPES, value: sketch.shape, set: reshape },
       ...this.#typedPointRows(sketch),
       sketch.canFinish && { label: "Close", run: () => this.#add(tool, sketch.points) },
-      SHORTCUTS[tool] && { label: SHORTCUTS[tool].label, run: () => this.#edit(SHORTCUTS[tool].run) },
+      ...SHORTCUTS.map((each) => each.tool === tool && { label: each.label, run: () => this.#edit(each.run) }),
     ];
     return /** @type {Row[]} */ (rows.filter(Boolean));
   }

@@ -1,6 +1,6 @@
 /** The drawing tools: what each asks for, and what it adds to the problem. */
 
-import { apart, closest, last, lengthOf, movedTo, nearestOn, stretch } from "../geometry.js";
+import { apart, closest, last, lengthOf, movedTo, nearestOn, pointAlong, stretch } from "../geometry.js";
 import { roughly } from "../units.js";
 import { figuresOf, isOn, planCorners, planEdges, rounded, toleranceOf } from "./figures.js";
 
@@ -72,6 +72,14 @@ function openWalls(problem, door, height) {
 const isHeld = (problem, point) =>
   figuresOf(problem).some(({ kind, line }) => kind === "support" && isOn(line, point, toleranceOf(problem)));
 
+/** What the outline still lacks; empty once every corner is held, or all of a round one. @param {Problem} problem */
+export function supportsWanted(problem) {
+  const corners = planCorners(problem).flatMap(({ path, point }) => (path === "boundary" ? [point] : []));
+  const wanted = corners.length ? corners : (problem.boundary ?? []);
+  if (wanted.every((point) => isHeld(problem, point))) return "";
+  return corners.length ? "Now support the other corners" : "A curved edge needs a wall all along it";
+}
+
 /** @param {Problem} problem @param {Point} point */
 function addSupport(problem, point) {
   const there = problem.supports.findIndex(
@@ -80,9 +88,16 @@ function addSupport(problem, point) {
   return there < 0 ? append(problem, "supports", { point: levelled(problem, point) }) : `supports.${there}`;
 }
 
-/** @param {Problem} problem @param {Point[]} points */
-const addWall = (problem, points) =>
-  append(problem, "supports", { curve: alongEdge(problem, points).map((point) => levelled(problem, point)) });
+/** A second wall in one place would report the same forces again. @param {Problem} problem @param {Point[]} points */
+function addWall(problem, points) {
+  const line = alongEdge(problem, points);
+  const along = [...line, pointAlong(line, 0.5)];
+  const there = problem.supports.findIndex(
+    ({ curve }) => curve && along.every((point) => isOn(curve, point, toleranceOf(problem))),
+  );
+  if (there >= 0) return `supports.${there}`;
+  return append(problem, "supports", { curve: line.map((point) => levelled(problem, point)) });
+}
 
 /** @param {Problem} problem @param {object} load */
 function addLoad(problem, load) {
@@ -129,7 +144,7 @@ export const TOOLS = {
   },
   tie: {
     label: "Tie",
-    hint: "Click two supports.",
+    hint: "Click two supports. Pins take the thrust themselves unless you limit it.",
     draws: "line",
     most: 2,
     repeats: true,
@@ -173,26 +188,37 @@ export const TOOLS = {
   trace: { label: "Trace", hint: "Click a curve of the drawing." },
 };
 
-/** What a tool can do to the whole plan at once, in place. @type {Record<string, {label: string, run: (problem: Problem) => void}>} */
-export const SHORTCUTS = {
-  support: {
+/** What a tool can do to the whole plan at once, in place. @type {{tool: string, label: string, run: (problem: Problem) => void}[]} */
+export const SHORTCUTS = [
+  {
+    tool: "support",
     label: "On every corner",
     run(problem) {
       for (const { path, point } of planCorners(problem))
         if (path === "boundary" && !isHeld(problem, point)) addSupport(problem, point.slice(0, 2));
     },
   },
-  wall: {
+  {
+    tool: "wall",
     label: "All round",
     run(problem) {
       for (const { path, line } of planEdges(problem)) if (path === "boundary") addWall(problem, line);
     },
   },
-  tie: {
+  {
+    tool: "tie",
     label: "Ring beam",
     run(problem) {
       problem.ties = { ...STEEL, ...problem.ties };
       delete problem.ties.curves;
     },
   },
-};
+  {
+    tool: "tie",
+    label: "Ties take all thrust",
+    run(problem) {
+      problem.ties = { ...STEEL, ...problem.ties };
+      for (const support of problem.supports) if ((support.type ?? "pin") === "pin") support.max_thrust = 0;
+    },
+  },
+];
