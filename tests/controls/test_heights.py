@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lierne
-from lierne.formats.writing.figures import verdict
+from lierne.formats.writing.figures import optimality
 from tests.check_result import heights_on
 from tests.controls.test_controls import two_bar
 from tests.controls.test_refinement import standing
@@ -119,5 +119,5 @@ def test_a_limit_off_the_plan_is_pointed_out():
 def test_the_verdict_says_what_could_be_saved():
     low, raised = (lierne.solve(square_on_corners(8, rise=rise)) for rise in (0.1, 1.0))
     saving = int(np.ceil(100 * (1 - low.lower_bound / low.load_path)))
-    assert verdict(low).endswith(f"lighter, and nothing on these nodes can save more than {saving}%")
-    assert "short of a peak at the crown" in verdict(raised)
+    assert optimality(low).endswith(f"material, and nothing on these nodes can save more than {saving}%")
+    assert "short of a peak at the crown" in optimality(raised)
