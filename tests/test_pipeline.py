@@ -41,7 +41,7 @@ def test_ctrl_c_returns_the_best_vault_so_far():
     good_rounds = []
 
     def interrupt_the_first_good_round(progress):
-        if progress.load_path < 0.91 and not good_rounds:
+        if progress.load_path < 0.91 and progress.gap < 0.05 and not good_rounds:
             good_rounds.append(progress.round)
             signal.raise_signal(signal.SIGINT)
 

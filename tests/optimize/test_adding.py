@@ -5,12 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from lierne.optimize import adding
 from lierne.optimize.adding import MemberAdding
 from lierne.optimize.backend import OutOfTime
+from lierne.optimize.free_edges import fans_beside_edges, without_idle_members
 from lierne.optimize.graph import resultants
 from lierne.optimize.nodal import Nodal
 from lierne.optimize.reference import Reference
+from lierne.optimize.scan import PairScan
 from tests.optimize.grounds import scaled_of
+from tests.optimize.test_scan import potential_members
+from tests.paper_problems import quarter_on_corner
 from tests.plan.random_plans import random_problem
 from tests.statics import square_on_corners
 
@@ -48,7 +53,12 @@ def test_the_bound_is_true_in_every_round_and_closes():
 
 @pytest.mark.parametrize(
     ("problem", "start_stands"),
-    [(square_on_corners(10), True), (random_problem(3), True), (random_problem(4), False)],
+    [
+        (square_on_corners(10), True),
+        (square_on_corners(16), True),
+        (random_problem(3), True),
+        (random_problem(4), False),
+    ],
 )
 def test_stopped_after_any_step_it_gives_a_balanced_vault(problem, start_stands):
     ground = scaled_of(problem).ground
@@ -67,3 +77,46 @@ def test_stopped_after_any_step_it_gives_a_balanced_vault(problem, start_stands)
         assert found.lower_bound <= best <= network.cost * (1 + 1e-4)
         costs.append(network.cost)
     assert costs[0] > best * 1.001 > costs[-1]
+
+
+def test_members_that_join_step_by_step_reach_the_reference_optimum_in_fewer_steps(monkeypatch):
+    ground = scaled_of(quarter_on_corner(20)).ground
+    stepped = MemberAdding(by_steps := Nodal(never), 1e-6, never).optimise(ground)
+    monkeypatch.setattr(adding, "_WORTH_STEPPING", np.inf)
+    MemberAdding(by_rounds := Nodal(never), 1e-6, never).optimise(ground)
+    # The paper's Table 1.
+    assert 4 * stepped.network.cost * scaled_of(quarter_on_corner(20)).kilonewton_metres == pytest.approx(
+        0.88813, abs=5e-6
+    )
+    assert stepped.is_within(1e-6)
+    assert by_steps.steps < by_rounds.steps
+
+
+def test_steps_that_get_nowhere_give_way_to_whole_solves():
+    class Idle(Nodal):
+        def step(self, ground, start, accuracy):
+            return replace(start, error=1.0)
+
+    scaled = scaled_of(square_on_corners(16))
+    found = MemberAdding(Idle(never), 1e-6, never).optimise(scaled.ground)
+    assert found.network.cost * scaled.kilonewton_metres == pytest.approx(FIGURE_7, rel=2e-6)
+
+
+def test_no_member_pushes_across_a_free_edge_where_it_meets_a_mirror_line():
+    ground = scaled_of(quarter_on_corner(4)).ground
+    members, confined = without_idle_members(ground)
+    x, y = (4 * (ground.xy - ground.xy.min(axis=0)) / np.ptp(ground.xy, axis=0)).round().T
+    assert (confined == ((x == 0) != (y == 0))).all()
+    (junction,) = np.flatnonzero((x == 4) & (y == 0))
+    assert y[members[(members == junction).any(axis=1)]].tolist() == [[0, 0]]
+
+
+def test_a_fan_beside_a_free_edge_does_not_cross_a_hole():
+    hole = [[0.4, 0.04], [0.6, 0.04], [0.6, 0.3], [0.4, 0.3]]
+    scaled = scaled_of(square_on_corners(10, holes=[hole]))
+    confined = without_idle_members(scaled.ground)[1]
+    fans = fans_beside_edges(scaled.ground, confined)
+    seen = PairScan(scaled.ground, confined).potential(fans)
+    allowed = set(map(tuple, potential_members(scaled.plan).tolist()))
+    assert 0 < len(seen) < len(fans)
+    assert seen.tolist() == [pair for pair in fans.tolist() if tuple(sorted(pair)) in allowed]

@@ -1,4 +1,8 @@
-"""Adaptive member adding (the paper's 2.6 and B.2), over either back end."""
+"""Adaptive member adding (the paper's 2.6 and B.2), over either back end.
+
+A round solves on some members, and then scans for more. On all but small problems the nodal back end's
+rounds are single steps, so members join one interior-point run as it goes.
+"""
 
 import logging
 from collections.abc import Callable, Iterable
@@ -12,12 +16,13 @@ from lierne.optimize import starts
 from lierne.optimize.backend import Backend, Iterate, OutOfTime, Stalled, Unbalanced
 from lierne.optimize.feasibility import members_that_suffice
 from lierne.optimize.finish import finish
-from lierne.optimize.free_edges import with_edges_in_step, without_idle_members
+from lierne.optimize.free_edges import fans_beside_edges, with_edges_in_step, without_idle_members
 from lierne.optimize.graph import distinct
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.light_loads import LoadSplit, split_loads
 from lierne.optimize.members import Bars
 from lierne.optimize.network import ThrustNetwork
+from lierne.optimize.nodal import Nodal
 from lierne.optimize.scan import PairScan
 from lierne.optimize.symmetry import count_of, whole
 
@@ -25,13 +30,21 @@ logger = logging.getLogger(__name__)
 
 # Early rounds need only a loose solve, whose well-centred motion also raises fewer false candidates.
 _LOOSE = 0.1
-_SKETCH = 1e-2
+_LOOSE_BEFORE_STEPS = 0.5
+# The gap to which a coarser grid is solved.
+_SKETCH = 3e-2
 # Here active and inactive members have separated.
 _EXACT = 1e-8
 # With light loads, the gaps of the bound and of each part add up.
 _PART_OF_THE_GAP = 0.25
 _NEW_PER_NODE = 2
 _MOST_ROUNDS = 200
+# In nodes to a symmetric part. Below this, scanning and reordering after each step cost more than they save.
+_WORTH_STEPPING = 200
+# A step that leaves more than this share of the error is idle.
+_PROGRESS = 0.7
+# After so many idle steps, the members are solved in full from a start well inside.
+_MOST_IDLE_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -58,6 +71,7 @@ class _Task:
     bars: Bars
     start: Iterate | None
     accuracy: float
+    is_one_step: bool = False
 
 
 @dataclass(frozen=True)
@@ -73,9 +87,15 @@ class _History:
     dual_heights: Floats
     points: list[Iterate] = field(default_factory=list)  # of the last two rounds
     bound: float = 0.0  # the best of any round
+    error_to_beat: float = np.inf
+    idle_steps: int = 0
 
     def record(self, ground: GroundStructure, latest: _Round) -> None:
         self.points = [*self.points[-1:], latest.point]
+        self.idle_steps += 1
+        if latest.point.error < self.error_to_beat or not latest.task.is_one_step:
+            self.error_to_beat = _PROGRESS * latest.point.error
+            self.idle_steps = 0
         motion = _feasible_motion(latest.point, latest.strains)
         bound = ground.dual_objective(motion)
         if bound > self.bound:
@@ -159,9 +179,12 @@ class MemberAdding:
 
     def _rounds(self, ground: GroundStructure, guess: Floats | None, goal: _Goal) -> _History:
         members, confined = without_idle_members(ground)
-        members = ground.representatives(members)
         scan = PairScan(ground, confined)
-        task = _first_task(ground, scan, members, guess, goal)
+        fans = scan.potential(fans_beside_edges(ground, confined))
+        members = ground.representatives(distinct(np.vstack([members, fans]))[0])
+        may_step = isinstance(self.backend, Nodal) and _is_worth_stepping(ground)
+        loose = _LOOSE_BEFORE_STEPS if may_step else _LOOSE
+        task = _first_task(ground, scan, members, guess, loose if ground.full else goal.accuracy)
         history = _History(np.zeros(len(ground.xy)))
         for _ in range(_MOST_ROUNDS):
             try:
@@ -176,7 +199,8 @@ class MemberAdding:
                 self.on_round(count_of(ground, point.bars), point.load_path, history.bound)
             if self.should_stop() or _is_last(latest, history, goal):
                 break
-            task = _next_task(ground, latest, history, goal)
+            by_steps = may_step and history.idle_steps < _MOST_IDLE_STEPS
+            task = _next_task(ground, latest, history, goal, by_steps=by_steps)
         return history
 
     def _solve(self, ground: GroundStructure, scan: PairScan, task: _Task) -> Iterate:
@@ -186,6 +210,9 @@ class MemberAdding:
             try:
                 if not len(task.bars.strut_ends):
                     raise Unbalanced
+                if task.is_one_step:
+                    assert isinstance(self.backend, Nodal) and task.start
+                    return self.backend.step(ground, task.start, task.accuracy)
                 return self.backend.solve(ground, task.bars, task.start, task.accuracy)
             except Stalled as failure:
                 if self.should_stop():
@@ -205,6 +232,11 @@ class MemberAdding:
         raise Stalled("it found no equilibrium, though one seems to exist")
 
 
+def _is_worth_stepping(ground: GroundStructure) -> bool:
+    """Capped pins take more steps this way than in whole rounds."""
+    return ground.full and len(ground.xy) > _WORTH_STEPPING * ground.repeats and not len(ground.caps.nodes)
+
+
 def _lightest(networks: Iterable[ThrustNetwork | None]) -> ThrustNetwork | None:
     return min(filter(None, networks), key=lambda network: network.cost, default=None)
 
@@ -214,9 +246,8 @@ def _first_task(
     scan: PairScan,
     members: Indices,
     guess: Floats | None,
-    goal: _Goal,
+    accuracy: float,
 ) -> _Task:
-    accuracy = _LOOSE if ground.full else goal.accuracy
     if guess is None:
         return _Task(ground.bars_and_ties(members), None, accuracy)
     nearly_tight, _ = scan.most_strained(guess, members, above=0.97, per_node=_NEW_PER_NODE)
@@ -232,20 +263,26 @@ def _scanned(scan: PairScan, task: _Task, point: Iterate) -> _Round:
 
 
 def _is_last(latest: _Round, history: _History, goal: _Goal) -> bool:
-    return latest.task.accuracy <= goal.accuracy and (history.proves(goal.gap) or not len(latest.violated))
+    reached = latest.point.error if latest.task.is_one_step else latest.task.accuracy
+    return reached <= goal.accuracy and (history.proves(goal.gap) or not len(latest.violated))
 
 
-def _next_task(ground: GroundStructure, latest: _Round, history: _History, goal: _Goal) -> _Task:
+def _next_task(
+    ground: GroundStructure, latest: _Round, history: _History, goal: _Goal, *, by_steps: bool
+) -> _Task:
     """Finish on the same members, solve them more exactly, or add those that are violated."""
     point = latest.point
     if history.proves(goal.gap):
         return _Task(point.bars, point, goal.accuracy)
     if not len(latest.violated):
-        tighter = min(latest.task.accuracy, point.error) / 30
-        return _Task(point.bars, point, max(goal.accuracy, tighter))
-    start = starts.with_new_members(ground, point, latest.violated, latest.strains - 1)
+        tighter = max(goal.accuracy, min(latest.task.accuracy, point.error) / 30)
+        return _Task(point.bars, point, tighter, by_steps and point.error > goal.gap / 10)
+    if by_steps:
+        start = starts.joined_by(ground, point, latest.violated)
+    else:
+        start = starts.with_new_members(ground, point, latest.violated, latest.strains - 1)
     accuracy = min(latest.task.accuracy, (latest.strains.max() - 1) / 50)
-    return _Task(start.bars, start, max(accuracy, goal.gap / 10))
+    return _Task(start.bars, start, max(accuracy, goal.gap / 10), by_steps)
 
 
 def _feasible_motion(point: Iterate, other_strains: Floats) -> Floats:

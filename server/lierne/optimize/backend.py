@@ -1,6 +1,7 @@
 """What member adding asks of a back end, and the ways in which the optimiser can fail."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 from lierne.arrays import Floats, Indices, Mask
@@ -20,7 +21,7 @@ class Iterate:
     error: float  # relative distance from the optimum on these bars
     caps: CapState = NO_CAPS
 
-    @property
+    @cached_property
     def load_path(self) -> float:
         return self.bars.load_path(self.thrust, self.motion[:, 2])
 

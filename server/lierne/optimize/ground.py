@@ -51,6 +51,15 @@ class GroundStructure(SupportedNodes):
         return self.unheld(self.loads)
 
     @cached_property
+    def total_carried(self) -> float:
+        return float(np.abs(self.carried).sum())
+
+    @cached_property
+    def working_loads(self) -> Floats:
+        """Their work on a motion is the dual's objective, negated. A height counts twice."""
+        return self.loads * [1, 1, 2]
+
+    @cached_property
     def pushed(self) -> bool:
         """Whether members must carry horizontal load, so that thrusts cannot be scaled at will."""
         return bool(np.abs(self.released.carried[:, :2]).sum() > 1e-13 * np.abs(self.loads).sum())
@@ -74,7 +83,7 @@ class GroundStructure(SupportedNodes):
 
     def dual_objective(self, motion: Floats) -> float:
         giving_way = self.caps.most @ norm(motion[self.caps.nodes])
-        return -float((self.loads * motion).sum(axis=0) @ [1, 1, 2] + giving_way)
+        return -float(np.vdot(self.working_loads, motion) + giving_way)
 
     def bars(self, members: Indices) -> Bars:
         return Bars.struts(self.xy, members, self.base, self.thrust_weight)

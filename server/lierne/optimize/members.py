@@ -100,7 +100,7 @@ class Bars:
 
     def stretch_gradient(self, motion: Floats) -> Floats:
         """(m, 3): how the stretch changes with the motion of a member's end."""
-        return np.column_stack([self.direction, 2 * self.slope(motion[:, 2])])
+        return _stretch_gradients(self.direction, self.slope(motion[:, 2]))
 
     def stretch_curvature(self) -> Floats:
         """Its second derivative in Δz."""
@@ -148,6 +148,16 @@ def _stretches(ends: Indices, direction: Floats, length: Floats, motion: Floats)
         dz = motion[end, 2] - motion[start, 2]
         stretches[member] = stretch_by_length(dx, dy, du, dv, dz) / length[member]
     return stretches
+
+
+@kernel
+def _stretch_gradients(direction: Floats, slopes: Floats) -> Floats:
+    gradients = np.empty((len(slopes), 3))
+    for member in range(len(slopes)):
+        gradients[member, 0] = direction[member, 0]
+        gradients[member, 1] = direction[member, 1]
+        gradients[member, 2] = 2 * slopes[member]
+    return gradients
 
 
 @kernel

@@ -60,7 +60,7 @@ class Newton:
         self._all = Pairs.joined(Pairs(point.thrust, point.slack), point.caps.pairs)
         self._barrier = float(self._all.force @ self._all.slack) / len(self._all.force)
 
-        forces = ground.loads * [1, 1, 2] + self._pushes(self._gradient, point.thrust)
+        forces = ground.working_loads + self._pushes(self._gradient, point.thrust)
         if len(ground.caps.nodes):
             forces[ground.caps.nodes, :2] += self._caps.reactions
         unbalanced = ground.released.unheld(-forces)
@@ -70,7 +70,7 @@ class Newton:
         load_path = point.load_path
         self._gap = self._barrier * len(self._all.force) / load_path
         overstretch = (np.abs(excess) @ point.thrust + self._caps.error) / load_path
-        imbalance = np.abs(unbalanced).sum() / np.abs(ground.carried).sum()
+        imbalance = np.abs(unbalanced).sum() / ground.total_carried
         violation = ((excess - point.slack) / bars.cost).max()
         self.error = float(np.array([self._gap, overstretch, _MINOR * imbalance, _MINOR * violation]).max())
         self.leans_on_springs = spring * np.vdot(point.motion, point.motion) > _LEANING * len(point.thrust)

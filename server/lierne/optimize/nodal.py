@@ -8,6 +8,7 @@ import numpy as np
 from lierne.arrays import Indices
 from lierne.optimize import starts
 from lierne.optimize.backend import Iterate, Stalled, Unbalanced
+from lierne.optimize.cholesky.factor import Storage
 from lierne.optimize.cholesky.ordering import MOST_GROWTH
 from lierne.optimize.ground import GroundStructure
 from lierne.optimize.members import Bars
@@ -32,7 +33,9 @@ class Nodal:
         self._should_stop = should_stop
         self.spring = spring
         self._may_lean = may_lean
+        self._softness = 1.0
         self._analysed: tuple[Indices, Stiffness] | None = None
+        self._storage = Storage()
         self._dissected = 0  # members when the nodes were last ordered afresh
 
     def solve(self, ground: GroundStructure, bars: Bars, start: Iterate | None, accuracy: float) -> Iterate:
@@ -40,7 +43,8 @@ class Nodal:
         point = best = start or starts.cold(ground, bars)
         # Displacements grow with the cost of thrust, and heights with its root.
         unit_cost = float(np.median((bars.cost / bars.length)[bars.ties :]))
-        spring = self.spring / max(unit_cost, unit_cost**2) / ground.repeats
+        self._softness = max(unit_cost, unit_cost**2) * ground.repeats
+        spring = self.spring / self._softness
         idle = 0
         for step in range(_MOST_STEPS):
             newton = Newton(ground, point, spring)
@@ -49,9 +53,7 @@ class Nodal:
             point = replace(point, error=newton.error)
             if ready or self._should_stop():
                 return point
-            if newton.leans_on_springs and not self._may_lean:
-                self.spring /= 30  # in case the vault is only very tall
-                raise Unbalanced(point.motion)
+            self._refuse_to_lean(newton, point)
             idle += 1
             if point.error < best.error:
                 best = point
@@ -64,6 +66,20 @@ class Nodal:
         if best.error < _GOOD_ENOUGH:
             return best
         raise Stalled("its steps stopped making progress")
+
+    def step(self, ground: GroundStructure, start: Iterate, accuracy: float) -> Iterate:
+        """One more step after a `solve` on this ground, after which more bars may join."""
+        spring = self.spring / self._softness
+        newton = Newton(ground, start, spring)
+        self._refuse_to_lean(newton, start)
+        point = newton.advance(self._stiffness_of(ground, start.bars), accuracy, may_be_rough=True)
+        self.steps += 1
+        return replace(point, error=Newton(ground, point, spring).error)
+
+    def _refuse_to_lean(self, newton: Newton, point: Iterate) -> None:
+        if newton.leans_on_springs and not self._may_lean:
+            self.spring /= 30  # in case the vault is only very tall
+            raise Unbalanced(point.motion)
 
     def _stiffness_of(self, ground: GroundStructure, bars: Bars) -> Stiffness:
         ends = bars.ends
@@ -82,5 +98,6 @@ class Nodal:
             self._analysed = None  # free one factor before making the next
         if ordering is None:
             self._dissected = len(ends)
-        self._analysed = ends, Stiffness(ground.xy, ends, ground.released.axes, ordering, ground.orbits)
-        return self._analysed[1]
+        stiffness = Stiffness(ground.xy, ends, ground.released.axes, ordering, ground.orbits, self._storage)
+        self._analysed = ends, stiffness
+        return stiffness

@@ -12,6 +12,7 @@ from lierne.optimize.visibility import (
     ON_SIGHT_LINE,
     Obstacles,
     blocking_edge,
+    in_sight,
     node_between,
     obstacles,
     sets_off_inward,
@@ -19,6 +20,7 @@ from lierne.optimize.visibility import (
 
 _PAIRS_A_TASK = 400_000
 _BATCH = 64
+_COLUMNS = 7
 
 
 class PairScan:
@@ -31,7 +33,13 @@ class PairScan:
             self._rows = self._nodes
             if ground.orbits is not None:
                 self._rows = np.intersect1d(self._nodes, ground.orbits.leaders)
+            padding = np.repeat(self._nodes[-1:], -len(self._nodes) % _BATCH)
+            self._in_batches = np.append(self._nodes, padding).reshape(-1, _BATCH)
             self._obstacles = obstacles(ground.xy, np.flatnonzero(ground.inside), ground.boundary_edges)
+
+    def potential(self, pairs: Indices) -> Indices:
+        """Those that may be members."""
+        return pairs[in_sight(self._obstacles, pairs)] if len(pairs) else pairs
 
     def most_strained(
         self,
@@ -58,8 +66,7 @@ class PairScan:
         state = np.column_stack([ground.xy, motion, base, burden])
         partners = np.full((len(rows), per_node), -1)
         strains = np.full((len(rows), per_node), float(above))
-        padded = np.pad(nodes, (0, -len(nodes) % _BATCH), mode="edge").reshape(-1, _BATCH)
-        batches = state[padded].transpose(0, 2, 1).copy()
+        batches = state[self._in_batches].transpose(0, 2, 1).flatten()
         weight = float(ground.thrust_weight)
         is_plain = not (base.any() or burden.any())
         shared = (state, batches, weight, is_plain, nodes, rows, *neighbours(count, active), self._obstacles)
@@ -99,7 +106,7 @@ def _scan_rows(
     partners: Indices,
     strains: Floats,
 ) -> None:
-    """`state` is x, y, u, v, z, base and burden by node, and `batches` the same laid out for `_any_beats`.
+    """`state` is x, y, u, v, z, base and burden by node, and `batches` the same laid out for `_next_to_beat`.
 
     `strains[row]` is kept in descending order, so that its last entry is the one to beat.
     """
@@ -115,9 +122,11 @@ def _scan_rows(
         for other in adjacent[start[node] : start[node + 1]]:
             joined[other] = node
         edge_ends = blocks.edge_ends[blocks.edge_start[node] : blocks.edge_start[node + 1]]
-        for batch in range(len(batches)):
-            if not _any_beats(batches, batch, state, node, weight, is_plain, strains[row, worst]):
-                continue
+        batch = -1
+        while True:
+            batch = _next_to_beat(batches, batch + 1, state, node, weight, is_plain, strains[row, worst])
+            if batch * _BATCH >= len(nodes):
+                break
             for at in range(batch * _BATCH, min((batch + 1) * _BATCH, len(nodes))):
                 other = nodes[at]
                 strain = _strain(state, weight, node, other)
@@ -142,12 +151,13 @@ def _scan_rows(
 
 
 @inner_kernel
-def _any_beats(
+def _next_to_beat(
     batches: Floats, batch: int, state: Floats, node: int, weight: float, is_plain: bool, strain: float
-) -> bool:
-    """Nearly every pair ends here, so it has no division and compiles to vector instructions.
+) -> int:
+    """The first batch from this one on with a pair above `strain`, or else the number of batches.
 
-    `is_plain` says that there is no base or burden, and the compiler makes a shorter loop for it.
+    Nearly every pair ends here, so it has no division and compiles to vector instructions. `is_plain` says
+    that there is no base or burden, and the compiler makes a shorter loop for it.
     """
     x = state[node, 0]
     y = state[node, 1]
@@ -156,20 +166,29 @@ def _any_beats(
     z = state[node, 4]
     base = state[node, 5]
     burden = state[node, 6]
-    count = 0
-    for at in range(_BATCH):
-        dx, dy = batches[batch, 0, at] - x, batches[batch, 1, at] - y
-        du = batches[batch, 2, at] - u
-        dv = batches[batch, 3, at] - v
-        dz = batches[batch, 4, at] - z
-        if is_plain:
-            cost = cost_by_length(dx, dy, 0.0, weight)
-        else:
-            climb = batches[batch, 5, at] - base
-            cost = cost_by_length(dx, dy, climb, weight)
-            cost += burden_by_length(dx, dy, dz - climb, burden + batches[batch, 6, at])
-        count += stretch_by_length(dx, dy, du, dv, dz) > strain * cost
-    return count > 0
+    beaten = 0
+    while not beaten and batch * _COLUMNS * _BATCH < len(batches):
+        first = batch * _COLUMNS * _BATCH
+        for at in range(first, first + _BATCH):
+            dx = _entry(batches, at, 0) - x
+            dy = _entry(batches, at, 1) - y
+            du = _entry(batches, at, 2) - u
+            dv = _entry(batches, at, 3) - v
+            dz = _entry(batches, at, 4) - z
+            if is_plain:
+                cost = cost_by_length(dx, dy, 0.0, weight)
+            else:
+                climb = _entry(batches, at, 5) - base
+                cost = cost_by_length(dx, dy, climb, weight)
+                cost += burden_by_length(dx, dy, dz - climb, burden + _entry(batches, at, 6))
+            beaten += stretch_by_length(dx, dy, du, dv, dz) > strain * cost
+        batch += not beaten
+    return batch
+
+
+@inner_kernel
+def _entry(batches: Floats, at: int, column: int) -> float:
+    return batches[np.uint64(at + column * _BATCH)]
 
 
 @inner_kernel

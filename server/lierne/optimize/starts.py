@@ -10,7 +10,7 @@ from lierne.optimize.members import Bars
 
 
 def cold(ground: GroundStructure, bars: Bars) -> Iterate:
-    barrier = np.abs(ground.carried).sum() / len(bars)
+    barrier = ground.total_carried / len(bars)
     motion = np.zeros((len(ground.xy), 3))
     slack = np.maximum(bars.cost, bars.length * bars.is_tie)
     caps = CapState.near(ground, bars, np.zeros(len(bars)), motion, 1.0, barrier)
@@ -24,13 +24,26 @@ def from_guess(ground: GroundStructure, members: Indices, motion: Floats) -> Ite
     bars = ground.bars_and_ties(members)
     push = 0.2
     slack = np.maximum(bars.cost - bars.stretch(motion), push * bars.cost)
-    barrier = push * np.abs(ground.carried).sum() / len(slack)
+    # Too little thrust costs many short steps, and too much only one.
+    barrier = ground.total_carried / len(slack)
     caps = CapState.near(ground, bars, barrier / slack, motion, push, barrier)
     return Iterate(bars, motion, barrier / slack, slack, np.inf, caps)
 
 
+def joined_by(ground: GroundStructure, point: Iterate, new: Indices) -> Iterate:
+    """From the last step, which is left as it is. The new members start on its central path."""
+    bars = ground.bars_and_ties(np.vstack([point.bars.strut_ends, new]))
+    added = ground.bars(new)
+    work = float(point.thrust @ point.slack)
+    slack = np.maximum(added.stretch(point.motion) - added.cost, work / point.load_path * added.cost)
+    thrust = work / len(point.bars) / slack
+    return Iterate(
+        bars, point.motion, np.append(point.thrust, thrust), np.append(point.slack, slack), np.inf, point.caps
+    )
+
+
 def with_new_members(ground: GroundStructure, point: Iterate, new: Indices, violations: Floats) -> Iterate:
-    """From the last round's solution."""
+    """From a solution on fewer members. All of them are pushed inside."""
     push = push_for(violations, len(ground.xy) // ground.repeats, point.error)
     return _pushed(ground, point, np.vstack([point.bars.strut_ends, new]), push)
 

@@ -1,11 +1,13 @@
 """Linear systems shaped like a truss's stiffness, which are positive definite."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lierne.arrays import Floats, Indices
-from lierne.compiled import kernel
+from lierne.compiled import inner_kernel, kernel
 from lierne.optimize.backend import Stalled
-from lierne.optimize.cholesky.factor import Factor
+from lierne.optimize.cholesky.factor import Factor, Storage
 from lierne.optimize.cholesky.ordering import Ordering
 from lierne.optimize.graph import MOST_UNKNOWNS
 from lierne.optimize.orbits import Orbits
@@ -29,13 +31,14 @@ class Stiffness:
         axes: Floats,
         earlier: Ordering | None = None,
         orbits: Orbits | None = None,
+        storage: Storage | None = None,
     ) -> None:
-        self.factor = Factor(xy, members, axes, earlier, definite=True, orbits=orbits)
+        self.factor = Factor(xy, members, axes, earlier, definite=True, orbits=orbits, storage=storage)
         self.ordering = self.factor.ordering
-        self._members = members
         slots = self.factor.slots_within(Stencils.of(members)).reshape(-1, 2, 2)
-        self._couplings = np.maximum(slots[:, 0, 1], slots[:, 1, 0])
-        self._diagonal = self.factor.own_slots(np.arange(len(xy)))
+        couplings = np.maximum(slots[:, 0, 1], slots[:, 1, 0])
+        diagonal = self.factor.own_slots(np.arange(len(xy)))
+        self._layout = _Layout(members, self.factor.axes, self.factor.place, couplings, diagonal)
         self._damping = 0
 
     def factorise(
@@ -54,11 +57,10 @@ class Stiffness:
         `roughly` is in single precision, if the matrix has one.
         """
         factor = self.factor
-        layout = (self._members, factor.axes, factor.place, self._couplings, self._diagonal)
 
         def factorised(damping: float, *, roughly: bool) -> bool:
             factor.blocks.fill(0)
-            _assemble(*layout, directions, weights, tautness, softness + damping, spring, factor.blocks)
+            _assemble(self._layout, directions, weights, tautness, softness + damping, spring, factor.blocks)
             if plan_springs is not None and len(plan_springs[0]):
                 factor.add_plan_springs(*plan_springs)
             return factor.factorise(roughly=roughly)
@@ -75,13 +77,19 @@ class Stiffness:
         return self.factor.solve(forces)
 
 
+class _Layout(NamedTuple):
+    """Where each member's stiffness goes."""
+
+    members: Indices
+    axes: Floats
+    place: Indices
+    couplings: Indices
+    diagonal: Indices
+
+
 @kernel
 def _assemble(
-    members: Indices,
-    axes: Floats,
-    place: Indices,
-    couplings: Indices,
-    diagonal: Indices,
+    layout: _Layout,
     directions: Floats,
     weights: Floats,
     tautness: Floats,
@@ -89,12 +97,30 @@ def _assemble(
     spring: float,
     blocks: Floats,
 ) -> None:
-    block = min(axes.shape[1], MOST_UNKNOWNS)
-    last = block - 1
-    local = np.empty((2, block))
-    for own in diagonal:
+    """Nearly every matrix has three unknowns a node, and loops whose length is known are unrolled."""
+    block = min(blocks.shape[1], MOST_UNKNOWNS)
+    for own in layout.diagonal:
         for row in range(block):
             blocks[own, row, row] += spring
+    if block == 3:
+        _add_members(3, layout, directions, weights, tautness, damping, blocks)
+    else:
+        _add_members(block, layout, directions, weights, tautness, damping, blocks)
+
+
+@inner_kernel
+def _add_members(
+    block: int,
+    layout: _Layout,
+    directions: Floats,
+    weights: Floats,
+    tautness: Floats,
+    damping: float,
+    blocks: Floats,
+) -> None:
+    members, axes, place, couplings, diagonal = layout
+    last = block - 1
+    local = np.empty((2, block))
     for member in range(len(members)):
         early = np.uint64(members[member, 0])
         late = np.uint64(members[member, 1])

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lierne.arrays import Floats, Indices
-from lierne.compiled import inner_kernel
+from lierne.arrays import Floats, Indices, Mask
+from lierne.compiled import inner_kernel, kernel
 
 # A node nearer than this to a line is on it. Plans are about one unit wide.
 ON_SIGHT_LINE = 1e-10
@@ -55,6 +55,23 @@ def _screens(xy: Floats, boundary_edges: Indices) -> Indices:
     outward = (xy[runs[:, 1]] - corners)[:, ::-1] * [1, -1]
     beyond = [((corners - corner) @ normal).max() for corner, normal in zip(corners, outward, strict=True)]
     return runs[np.array(beyond) > 1e-14]
+
+
+@kernel
+def in_sight(blocks: Obstacles, pairs: Indices) -> Mask:
+    xy = blocks.xy
+    near = ON_SIGHT_LINE * blocks.side
+    seen = np.zeros(len(pairs), np.bool_)
+    for pair in range(len(pairs)):
+        start = pairs[pair, 0]
+        end = pairs[pair, 1]
+        edge_ends = blocks.edge_ends[blocks.edge_start[start] : blocks.edge_start[start + 1]]
+        seen[pair] = (
+            sets_off_inward(xy, edge_ends, start, end)
+            and blocking_edge(xy, blocks.boundary_edges, 0, start, end, near) < 0
+            and node_between(xy, blocks.cell_start, blocks.cell_nodes, blocks.side, start, end)[0] < 0
+        )
+    return seen
 
 
 @inner_kernel

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lierne.arrays import Floats, Indices
+from lierne.arrays import Floats, Indices, Reals
 from lierne.compiled import kernel
 from lierne.geometry import distinct_pairs
 from lierne.optimize.cholesky.halves import WORTH_HALVING, Halves
@@ -14,6 +14,19 @@ from lierne.optimize.cholesky.symbolic import analyse
 from lierne.optimize.graph import MOST_UNKNOWNS
 from lierne.optimize.orbits import Orbits
 from lierne.optimize.stencils import Stencils
+
+
+class Storage:
+    """Memory that one factor after another uses, since fresh pages are slow to touch."""
+
+    def __init__(self) -> None:
+        self._values: Reals = np.empty(0)
+
+    def take(self, size: int) -> Reals:
+        """Whatever took it before is spoilt."""
+        if size > len(self._values):
+            self._values = aligned(size + size // 4, np.float64)
+        return self._values[:size]
 
 
 class Factor:
@@ -32,10 +45,11 @@ class Factor:
         *,
         definite: bool,
         orbits: Orbits | None = None,
+        storage: Storage | None = None,
     ) -> None:
         self.axes = np.ascontiguousarray(axes)
         block = axes.shape[1]
-        moving = np.abs(axes).sum(axis=(1, 2)) > 0
+        moving = self.axes.reshape(len(axes), -1).any(axis=1)
         edges = np.compress(moving[pairs[:, 0]] & moving[pairs[:, 1]], pairs, axis=0)
         if orbits is not None:
             xy = xy[orbits.leaders]
@@ -47,7 +61,7 @@ class Factor:
             self.place = self.place[orbits.number]
         self.blocks = np.empty((len(self.panels.block_rows), block, block))
         self.signs = np.ones(len(order) * block)
-        self._values = aligned(self.panels.entry_start[-1], np.float64)
+        self._values = (storage or Storage()).take(self.panels.entry_start[-1])
         self._numbers = Numbers(self.blocks, self._values, self.signs, definite)
         self._schedule = Schedule(self.panels)
         self._substitution = Halves(self.panels) if len(self._values) > WORTH_HALVING else Whole(self.panels)

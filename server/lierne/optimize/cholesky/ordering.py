@@ -18,7 +18,7 @@ _START = -2
 _END = 0.45
 _SMALLEST_PART = 4
 # An order is updated, and not made afresh, until the edges are this many times those that it was made for.
-MOST_GROWTH = 1.15
+MOST_GROWTH = 1.3
 # A little askew, so that the nodes in a grid's row have an order.
 _ANGLES = np.arange(4) * np.pi / 4 + 1e-3
 

@@ -22,7 +22,7 @@ class Schedule:
         self._local = threading.local()
         work = panel_work(panels)
         shared = thread_count() > 1 and work.sum() > _WORTH_SHARING
-        self._tasks = _tasks(panels, work, work.sum() / (6 * thread_count())) if shared else []
+        self._tasks = _tasks(panels, work, work.sum() / (3 * thread_count())) if shared else []
 
     def factorise(self, numbers: Numbers) -> bool:
         """False if the matrix has no factor."""
