@@ -39,7 +39,7 @@ class Client:
         )
 
     def solve(self, problem: Problem | dict[str, Any], progress: OnProgress = None) -> Vault:
-        """The vault of least material. Ctrl-C, or an exception from `progress`, cancels the job.
+        """The vault of least load path. Ctrl-C, or an exception from `progress`, cancels the job.
 
         `progress` is given a dict of `round`, `active_members`, `load_path`, `volume`, `gap` and `seconds`.
         """

@@ -1,4 +1,4 @@
-"""Lierne finds the vault that needs the least material.
+"""Lierne finds a vault in pure compression: ribs of least material, a shell or a gridshell.
 
 The names below are the library's public interface. Every submodule is internal.
 """

@@ -11,7 +11,7 @@ version: {version}
 authors:
 - The Lierne contributors
 description: >
-  Finds the vault that needs the least material.
+  Finds a vault in pure compression: ribs of least material, a shell or a gridshell.
   Needs Rhino 8.18 or later. Begin with Setup, on Grasshopper's Lierne tab: it installs the solver.
 keywords:
 - vault

@@ -1,4 +1,4 @@
-"""Finds the vault that needs the least material. It works in the background, once for each branch.
+"""Finds the vault's shape and its forces. It works in the background, once for each branch.
 
 Inputs:
     boundary: The plan's outline: any closed curve, seen from above. Optional with a mesh or lines in Layout.

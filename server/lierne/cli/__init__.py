@@ -17,7 +17,7 @@ PIPE_CLOSED = 141
 def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="lierne",
-        description="Find the vault that needs the least material.",
+        description="Find a vault in pure compression: ribs of least material, a shell or a gridshell.",
         epilog="To begin: lierne examples vaults, then lierne solve vaults/pavilion.json -o pavilion.png",
     )
     parser.add_argument("--version", action="version", version=f"lierne {__version__}")

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-DESCRIPTION = """Finds the vault that needs the least material.
+DESCRIPTION = """Finds a vault in pure compression: ribs of least material, a shell or a gridshell.
 
 `units` applies to geometry alone; all else is in kN, kN/m, kN/m², MPa, m² and m³. z is up, a load given as
 one number acts downward, and compression is positive. Every error is

@@ -143,7 +143,7 @@ _ICON = (
 
 def description() -> dict[str, Any]:
     return {
-        "Description": "Lierne: the compression vault that needs the least material.",
+        "Description": "Lierne: a vault in pure compression: ribs of least material, a shell or a gridshell.",
         "Icon": _ICON,
         "InputNames": list(INPUTS),
         "OutputNames": list(OUTPUTS),

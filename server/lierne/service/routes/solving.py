@@ -21,7 +21,7 @@ router = APIRouter(tags=["Solve and wait"], responses=documented(*WORK_STATUSES)
 
 @router.post("/solve", response_model=Result, responses=ANY_FORMAT, openapi_extra=PROBLEM_BODY)
 async def solve(request: Request, query: Annotated[FormatQuery, Query()]) -> Response:
-    """Find the vault that needs the least material. Hanging up cancels the solve."""
+    """Find the vault. Hanging up cancels the solve."""
     order = await read_order(request)
     check_parts(query.format, order.parts)
     job = job_store_of(request).submit(order)
