@@ -22,7 +22,7 @@ _NETWORK = ("nodes", "members", "forces", "areas", "loads", "reactions", "suppor
 _GEOMETRY = (*_NETWORK, "mesh", "solid", "force_diagram")
 # A shell's graph has no edges to hold these, so they stay among its figures.
 _OF_MEMBERS = ("members", "forces", "areas")
-_STANDS = "It stands in compression under the problem's loads. No other load was checked."
+_IN_BALANCE = "It is in balance, in pure compression, under the problem's loads. No other load was checked."
 _NOT_CHECKED = "Buckling, creep and supports that move are not checked."
 _UNBUCKLED = "The volume of ribs ignores buckling. For real sections, set gridshell."
 
@@ -255,9 +255,10 @@ class Vault(Saved):
         return "\n".join([*lines, *warnings])
 
     def _verdicts(self) -> list[str]:
-        alarms = alarm_lines(self.figures["blocks"]) if self.figures.get("blocks") else []
+        alarms = list(alarm_lines(self.figures["blocks"])) if self.figures.get("blocks") else []
         cases = [summary.case_line(check, self.units) for check in _worst_first(self.checks)]
-        return [*alarms, *cases] or [_STANDS]
+        alarms += [warning for warning in self.warnings if warning.startswith("OVERSTRESSED")]
+        return [*alarms, *cases] or [_IN_BALANCE]
 
     def _quantities(self) -> Iterator[str]:
         solid = None if self.solid is None else self.solid.attributes

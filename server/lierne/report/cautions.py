@@ -1,4 +1,4 @@
-"""What the caller should know about a vault that stands."""
+"""What the caller should know about a vault that was found."""
 
 from collections.abc import Sequence
 
@@ -34,11 +34,11 @@ def unfinished(clock: Clock, converged: bool) -> list[str]:
         return []
     if not clock.expired():
         return [
-            "The optimiser did not converge. This vault stands and meets the brief, but a small change may "
-            "make it lighter. Try other divisions."
+            "The optimiser did not converge. This vault is in balance and meets the brief, but a small "
+            "change may make it lighter. Try other divisions."
         ]
     cause = "Stopped on request" if clock.interrupted else "The time limit was reached"
-    return [f"{cause}. This vault stands, but a longer run may find a lighter one: see its gap."]
+    return [f"{cause}. This vault is in balance, but a longer run may find a lighter one: see its gap."]
 
 
 def unused_supports(problem: Problem, plan: Plan, members: Indices) -> list[str]:
@@ -97,7 +97,7 @@ def unused_ties(problem: Problem, vault: Vault) -> list[str]:
         return []
     pins = [support for support in problem.supports if support.type == "pin" and support.max_thrust != 0]
     if not pins:
-        return ["The ties carry nothing under these loads, so the vault stands without them."]
+        return ["The ties carry nothing under these loads, so the vault does not need them."]
     is_capped = all(pin.max_thrust for pin in pins)
     remedy = 'lower their "max_thrust"' if is_capped else "limit their thrust"
     return [
@@ -165,5 +165,5 @@ def _outside_the_shell(
     return [
         f"{len(strays)} of the {len(members)} members cut across the shell's curve and leave it, by up to "
         f"{outside.max() * plan.frame.size:.2g} {problem.units}. "
-        'It stands as ribs with webs. For masonry, give a "shell" in place of "self_weight".'
+        'It works as ribs with webs. For masonry, give a "shell" in place of "self_weight".'
     ]
