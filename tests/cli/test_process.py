@@ -62,11 +62,10 @@ def test_a_terminal_shows_rounds_and_ctrl_c_keeps_the_best_vault_so_far(square):
     with os.fdopen(screen, "rb", buffering=0) as reader, suppress(OSError):
         while piece := reader.read(4096):
             shown += piece
-            if not interrupted and re.search(rb" 2 +[\d,]+ +0\.000\d+ +\S+ +[\d.]+ s", shown):
+            if not interrupted and re.search(rb"Round 2, gap \S+%, \d+ s", shown):
                 process.send_signal(signal.SIGINT)
                 interrupted = True
     assert (interrupted, process.wait()) == (True, 0), shown.decode()
-    assert re.search(rb"Round +Members +Volume.* Gap", shown)
     assert b"Feasible" in shown
     assert_stands(square_on_corners(16), Result.model_validate_json(Path("vault.json").read_bytes()))
 

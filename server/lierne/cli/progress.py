@@ -1,14 +1,14 @@
-"""A line for each round and a spinner, when a person is watching; or the solver's whole log."""
+"""A spinner with the latest round, when a person is watching; or the solver's whole log."""
 
 import logging
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lierne.formats.writing.figures import gap_percent, rounded
+from lierne.formats.writing.figures import gap_percent
 from lierne.result import OnProgress, Progress
 
-_ROW = "{:>5}  {:>9}  {:>11}  {:>9}  {:>8}"
+_HINT = "Ctrl-C keeps the best vault so far."
 
 
 @contextmanager
@@ -33,19 +33,11 @@ def shown_progress() -> Iterator[OnProgress | None]:
     from rich.console import Console
 
     console = Console(stderr=True, highlight=False, markup=False)
-    rounds: list[Progress] = []
-
-    def show(progress: Progress) -> None:
-        if not rounds:
-            console.print(_ROW.format("Round", "Members", "Volume, m³", "Gap", "Time"), style="dim")
-        rounds.append(progress)
-        gap = gap_percent(progress.gap)
-        members = f"{progress.active_members:,}"
-        volume = rounded(progress.volume)
-        console.print(_ROW.format(progress.round, members, volume, gap, f"{progress.seconds:.1f} s"))
-
     spinner = "line" if console.options.ascii_only or console.legacy_windows else "dots"
-    with console.status("Solving. Ctrl-C keeps the best vault so far.", spinner=spinner):
-        yield show
-    if rounds:
-        console.print()
+    with console.status(f"Solving. {_HINT}", spinner=spinner) as status:
+        yield lambda progress: status.update(f"{_state(progress)}. {_HINT}")
+
+
+def _state(progress: Progress) -> str:
+    gap = "" if progress.gap is None else f", gap {gap_percent(progress.gap)}"
+    return f"Round {progress.round}{gap}, {progress.seconds:.0f} s"
