@@ -37,7 +37,7 @@ _SMOOTH_A_SHELL = 0.01
 
 
 def solve(problem: Problem | Mapping[str, Any], progress: OnProgress | None = None) -> Result:
-    """The vault of least material for `problem`, or a `LierneError` that says why there is none.
+    """The vault of least load path for `problem`, or a `LierneError` that says why there is none.
 
     `progress` is called after each round. At the time limit, or on Ctrl-C, the best vault so far is returned.
     """
@@ -170,7 +170,7 @@ def _find(
     shape = shape_of(scaled, design.vault)
     if share <= _SMOOTH_A_SHELL and not scaled.is_shaped:
         warn_of_humps(scaled, unlimited.refined.vault, shape, solver)
-    return Found(replace(design, prices=(*prices, *design.prices)), shape, solver.effort())
+    return Found(replace(design, changes=(*prices, *design.changes)), shape, solver.effort())
 
 
 @cache

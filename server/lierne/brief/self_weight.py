@@ -8,7 +8,7 @@ import numpy as np
 from lierne.arrays import Floats, Indices
 from lierne.brief.shell_weight import ShellWeight
 from lierne.errors import invalid
-from lierne.geometry import cotangents, cross, dot
+from lierne.geometry import area_vectors, cotangents, cross, dot
 from lierne.geometry.delaunay import with_both_diagonals
 from lierne.optimize.graph import shared_out
 from lierne.plan import Plan
@@ -61,9 +61,8 @@ class Weight:
 
 def slope_area(xy: Floats, heights: Floats, triangles: Indices) -> float:
     """A surface's true area beyond its area in plan."""
-    first, second, third = np.column_stack([xy, heights])[triangles.T]
-    normals = np.cross(second - first, third - first)
-    return float((np.linalg.norm(normals, axis=1) - np.abs(normals[:, 2])).sum() / 2)
+    normals = area_vectors(np.column_stack([xy, heights]), triangles)
+    return float((np.linalg.norm(normals, axis=1) - np.abs(normals[:, 2])).sum())
 
 
 def corner_areas(xy: Floats, triangles: Indices) -> Floats:

@@ -28,7 +28,7 @@ _UNCHANGED = 5e-3
 class Design:
     refined: Refined
     lower_bound: float
-    prices: tuple["Change", ...] = ()
+    changes: tuple["Change", ...] = ()
     is_traded: bool = False  # whether some material was spent on fewer members, or on a fairer surface
 
     @property
@@ -41,7 +41,7 @@ class Design:
         return point.model.ground.thrust_weight if point else 1.0
 
     def paying_for(self, control: Control, after: Refined) -> Self:
-        return replace(self, refined=after, prices=(*self.prices, Change(control, self.vault, after.vault)))
+        return replace(self, refined=after, changes=(*self.changes, Change(control, self.vault, after.vault)))
 
 
 class Change(NamedTuple):

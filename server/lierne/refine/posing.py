@@ -38,7 +38,7 @@ def terms_of(scaled: ScaledProblem, fair: Floats | None, load_path: float) -> It
     if scaled.surface:
         yield bending_of(scaled, TUNING.least_bending * load_path)
     elif len(plan.triangles) and (scaled.has_shell or scaled.is_shaped):
-        charge = TUNING.eccentricity_under_limits if scaled.is_shaped else TUNING.eccentricity_in_a_shell
+        charge = TUNING.eccentricity_under_limits if scaled.is_shaped else TUNING.eccentricity_with_webs
         yield Eccentricity(xy, with_both_diagonals(plan.xy, plan.triangles)[0], charge)
     if len(plan.triangles) and fair is not None:
         yield Fairing(xy, plan.triangles, fair, TUNING.bending_stiffness * load_path)

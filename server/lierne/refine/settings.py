@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class RefinementSettings:
     # Terms
 
-    eccentricity_in_a_shell: float = 3.0
+    eccentricity_with_webs: float = 3.0
     """It takes about 2% more material, and four fifths of the members' distance from the surface."""
     eccentricity_under_limits: float = 10.0
     """A limit holds the surface alone, so members have more to gain by leaving it."""

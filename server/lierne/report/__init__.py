@@ -107,7 +107,7 @@ def report(
         gridshell=gridshell,
         checks=checks,
         heights=problem.heights,
-        prices=[price_of(problem, scaled, change) for change in design.prices],
+        prices=[price_of(problem, scaled, change) for change in design.changes],
         warnings=[
             *chain(*map(partial(warnings_of, problem), checks)),
             *about_blocks,

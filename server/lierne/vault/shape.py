@@ -8,6 +8,7 @@ from lierne.arrays import Floats, Indices, Mask
 from lierne.brief.limits import LinearLimits
 from lierne.brief.scaling import ScaledProblem
 from lierne.form.heights import fill_heights
+from lierne.geometry import area_vectors
 from lierne.vault.equilibrium import Vault
 from lierne.vault.surfaces import surface_on
 
@@ -23,8 +24,7 @@ class VaultShape:
 
     @property
     def area(self) -> float:
-        first, second, third = self.nodes[self.triangles.T]
-        return float(np.linalg.norm(np.cross(second - first, third - first), axis=1).sum() / 2)
+        return float(np.linalg.norm(area_vectors(self.nodes, self.triangles), axis=1).sum())
 
 
 def shape_of(scaled: ScaledProblem, vault: Vault) -> VaultShape:

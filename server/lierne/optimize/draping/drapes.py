@@ -103,9 +103,8 @@ def _refined_slacks(
     for member in range(len(cost)):
         first = start[member]
         for axis in range(2):
-            slack[member] -= (state[nodes[first + 1], axis] - state[nodes[first], axis]) * direction[
-                member, axis
-            ]
+            moved = state[nodes[first + 1], axis] - state[nodes[first], axis]
+            slack[member] -= moved * direction[member, axis]
             gradient[first, axis] = -direction[member, axis]
             gradient[first + 1, axis] = direction[member, axis]
         for at in range(stretches.start[member], stretches.start[member + 1]):

@@ -98,11 +98,9 @@ def _to_next_node(
                     face[at], run[at] = here, ahead
                     weights[at, corner], weights[at, other] = -1 / ahead, 1 / ahead
                 return faces[here, other], at + 1
-        if (
-            _place(xy, faces[here, (corner + 1) % 3], line)[1]
-            < 0
-            < _place(xy, faces[here, (corner + 2) % 3], line)[1]
-        ):
+        right = _place(xy, faces[here, (corner + 1) % 3], line)[1]
+        left = _place(xy, faces[here, (corner + 2) % 3], line)[1]
+        if right < 0 < left:
             side = 3 * here + (corner + 1) % 3
     reached = 0.0
     arrival = -1

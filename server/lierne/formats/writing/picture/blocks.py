@@ -9,14 +9,12 @@ from matplotlib.colors import to_rgb
 from lierne.arrays import Floats
 from lierne.formats.writing.blocks import worst_loading
 from lierne.formats.writing.picture.scene import Scene
-from lierne.formats.writing.picture.sheet import ALARM, Sheet
+from lierne.formats.writing.picture.sheet import ALARM, MOST_VECTORS, Sheet
 from lierne.result import Blocks
 
 SPRINGER = "#8fb0ab"
 _STONE = "#faf0da"
 _JOINT = "#5c5148"
-# More would make an SVG slow to open.
-_MOST_VECTORS = 20_000
 
 
 def draw_blocks(
@@ -49,7 +47,7 @@ def draw_blocks(
         joinstyle="round",
         snap=False,
         zorder=1,
-        rasterized=len(polygons) > _MOST_VECTORS,
+        rasterized=len(polygons) > MOST_VECTORS,
     )
     sheet.axes.add_collection(painted)
 

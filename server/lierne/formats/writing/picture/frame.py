@@ -11,15 +11,13 @@ from lierne.arrays import Floats
 from lierne.formats.writing.gridshell import sections_used
 from lierne.formats.writing.member_solids import TUBE_SIDES, solid_between
 from lierne.formats.writing.picture.scene import Scene
-from lierne.formats.writing.picture.sheet import Sheet
+from lierne.formats.writing.picture.sheet import MOST_VECTORS, Sheet
 from lierne.formats.writing.vault_geometry import ramp
 
 _GLASS = "#cfe3ea"
 _OPACITY_OF_GLASS = 0.5
 # Enough to put the ties under the rest when they are seen from above.
-_SAY_OF_HEIGHT = 1e-3
-# More would make an SVG slow to open.
-_MOST_VECTORS = 20_000
+_WEIGHT_OF_HEIGHT = 1e-3
 
 
 def section_colours(count: int) -> Floats:
@@ -54,7 +52,7 @@ def draw_frame(
     fills = [np.pad(glass, [(0, 0), (0, 1)], constant_values=_OPACITY_OF_GLASS)]
     # The frame has one height over each point of the plan, so what is nearer in plan is in front.
     # A pane goes by its furthest corner, and so under its own members.
-    forward = eye * [1, 1, _SAY_OF_HEIGHT]
+    forward = eye * [1, 1, _WEIGHT_OF_HEIGHT]
     nearness = [(panes @ forward).min(axis=1)]
     for ends, section, colour in zip(frame.members, frame.sections, colours, strict=True):
         vertices, faces = solid_between(scene.nodes[list(ends)], section)
@@ -73,7 +71,7 @@ def draw_frame(
         linewidths=np.where(order < len(panes), 0, 0.25),
         snap=False,
         zorder=1,
-        rasterized=len(order) > _MOST_VECTORS,
+        rasterized=len(order) > MOST_VECTORS,
     )
     sheet.axes.add_collection(painted)
 

@@ -10,7 +10,7 @@ from lierne.arrays import Floats, Indices
 from lierne.formats.writing.block_faces import BlockFaces
 from lierne.formats.writing.picture.visibility import signed_areas
 from lierne.formats.writing.vault_geometry import VaultGeometry, triangles_of
-from lierne.geometry import opposites, sides
+from lierne.geometry import rim_of
 from lierne.result import Result
 
 FEW_SUPPORTS = 8
@@ -60,8 +60,7 @@ class Scene(VaultGeometry):
     @cached_property
     def rim(self) -> Indices:
         """The surface's edges that have a triangle on one side only."""
-        edges = sides(self.triangles)
-        return edges[opposites(edges) < 0]
+        return rim_of(self.triangles)
 
     def cover(self, flat: Floats) -> shapely.Geometry:
         """The region that the surface covers when its nodes are at `flat`, without hairline cracks."""

@@ -29,6 +29,8 @@ GREY = "#716860"
 FAINT = "#a89f93"
 RULE = "#d9d2c6"
 BACKING = {"facecolor": PAPER, "alpha": 0.85, "linewidth": 0, "pad": 1}
+# Polygons. More would make an SVG slow to open.
+MOST_VECTORS = 20_000
 MARKERS = {"pin": "^", "roller": "o", "symmetry": "D"}
 
 
