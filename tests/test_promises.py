@@ -64,7 +64,7 @@ def test_every_promised_name_is_still_there(service):  # noqa: F811
     assert {place: names for place, names in gone.items() if names or place not in now} == {}
 
 
-@pytest.mark.parametrize("name", ["grid", "mesh", "net", "brief"])
+@pytest.mark.parametrize("name", ["grid", "mesh", "net", "brief", "shell", "gridshell"])
 def test_a_version_1_problem_opens_whole_and_solves(name):
     file = f"version_1_{name}_problem.json"
     problem = read_problem((SAVED / file).read_bytes(), file).problem
@@ -80,3 +80,14 @@ def test_a_version_1_result_opens_whole_and_can_be_written(file):
     assert includes(json.loads(render(result, "json")), then)
     ties = then.get("ties", {}).get("members", [])
     assert render(result, "csv").count(b"\n") == 1 + len(then["members"]) + len(then["supports"]) + len(ties)
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "parts"), [("shell", "blocks", "names"), ("gridshell", "members", "cutting_list")]
+)
+def test_a_saved_shell_or_gridshell_opens_whole_with_its_verdicts(name, table, parts):
+    then = saved(f"version_1_{name}_result.json")
+    result = lierne.Result.model_validate(then)
+    assert includes(result.to_dict(), then)
+    assert includes(json.loads(render(result, "json")), then)
+    assert render(result, table).count(b"\n") == 1 + len((then["blocks"] or then["gridshell"])[parts])

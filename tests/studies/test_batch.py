@@ -134,7 +134,7 @@ def test_a_table_of_version_1_opens_whole_and_gains_the_later_columns(tmp_path):
     assert ResultsTable(path, [case]).is_solved(case)
 
 
-@pytest.mark.parametrize("version", [2, 3])
+@pytest.mark.parametrize("version", ["2", "3", "3_gridshell"])
 def test_a_table_of_a_later_version_opens_whole(tmp_path, version):
     path = Path(shutil.copy(Path(__file__).parents[1] / "saved" / f"version_{version}_batch.csv", tmp_path))
     (before,) = rows_in(path)
