@@ -7,11 +7,14 @@ import json
 import os
 import subprocess
 import sys
+import tempfile
+import time
 from pathlib import Path
 from statistics import median
 
 from lierne.examples import example_files
 from tests.paper_problems import quarter_on_corner
+from tests.statics import square_on_corners
 
 SOLVING = """
 import json, sys, lierne
@@ -30,8 +33,30 @@ def solver_in(checkout):
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
-        env=os.environ | {"PYTHONPATH": str(Path(checkout, "server").resolve())},
+        env=environment_of(checkout),
     )
+
+
+def environment_of(checkout):
+    return os.environ | {"PYTHONPATH": str(Path(checkout, "server").resolve())}
+
+
+def started(checkout, arguments):
+    since = time.perf_counter()
+    command = [sys.executable, "-m", "lierne", *arguments]
+    subprocess.run(command, check=True, capture_output=True, env=environment_of(checkout))
+    return time.perf_counter() - since
+
+
+def starting(*checkouts):
+    with tempfile.TemporaryDirectory() as folder:
+        problem = Path(folder, "square.json")
+        problem.write_text(json.dumps(square_on_corners(10)), encoding="utf-8")
+        for name, arguments in {"--help": ["--help"], "solve": ["solve", problem]}.items():
+            turns = [[started(checkout, arguments) for checkout in checkouts] for _ in range(9)]
+            print(
+                f"lierne {name}, from cold: {median(there / here for there, here in turns):.2f} x the speed"
+            )
 
 
 def solved(solver, problem):
@@ -61,3 +86,4 @@ def main(other):
 
 if __name__ == "__main__":
     main(sys.argv[1])
+    starting(sys.argv[1], Path(__file__).parents[2])

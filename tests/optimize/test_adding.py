@@ -20,6 +20,7 @@ from tests.plan.random_plans import random_problem
 from tests.statics import square_on_corners
 
 FIGURE_7 = 0.890042
+TABLE_1 = 0.88813
 
 
 def never():
@@ -55,7 +56,7 @@ def test_the_bound_is_true_in_every_round_and_closes():
     ("problem", "start_stands"),
     [
         (square_on_corners(10), True),
-        (square_on_corners(16), True),
+        (square_on_corners(20), True),
         (random_problem(3), True),
         (random_problem(4), False),
     ],
@@ -79,27 +80,27 @@ def test_stopped_after_any_step_it_gives_a_balanced_vault(problem, start_stands)
     assert costs[0] > best * 1.001 > costs[-1]
 
 
-def test_members_that_join_step_by_step_reach_the_reference_optimum_in_fewer_steps(monkeypatch):
-    ground = scaled_of(quarter_on_corner(20)).ground
-    stepped = MemberAdding(by_steps := Nodal(never), 1e-6, never).optimise(ground)
-    monkeypatch.setattr(adding, "_WORTH_STEPPING", np.inf)
-    MemberAdding(by_rounds := Nodal(never), 1e-6, never).optimise(ground)
-    # The paper's Table 1.
-    assert 4 * stepped.network.cost * scaled_of(quarter_on_corner(20)).kilonewton_metres == pytest.approx(
-        0.88813, abs=5e-6
-    )
+def test_members_that_join_step_by_step_reach_the_papers_optimum_in_fewer_steps(monkeypatch):
+    scaled = scaled_of(quarter_on_corner(20))
+    stepped = MemberAdding(by_steps := Nodal(never), 1e-6, never).optimise(scaled.ground)
+    assert 4 * stepped.network.cost * scaled.kilonewton_metres == pytest.approx(TABLE_1, abs=5e-6)
     assert stepped.is_within(1e-6)
+    monkeypatch.setattr(adding, "_WORTH_STEPPING", np.inf)
+    MemberAdding(by_rounds := Nodal(never), 1e-6, never).optimise(scaled.ground)
     assert by_steps.steps < by_rounds.steps
 
 
 def test_steps_that_get_nowhere_give_way_to_whole_solves():
+    idle = []
+
     class Idle(Nodal):
         def step(self, ground, start, accuracy):
+            idle.append(accuracy)
             return replace(start, error=1.0)
 
-    scaled = scaled_of(square_on_corners(16))
+    scaled = scaled_of(quarter_on_corner(20))
     found = MemberAdding(Idle(never), 1e-6, never).optimise(scaled.ground)
-    assert found.network.cost * scaled.kilonewton_metres == pytest.approx(FIGURE_7, rel=2e-6)
+    assert idle and 4 * found.network.cost * scaled.kilonewton_metres == pytest.approx(TABLE_1, abs=5e-6)
 
 
 def test_no_member_pushes_across_a_free_edge_where_it_meets_a_mirror_line():

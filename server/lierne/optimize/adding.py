@@ -39,7 +39,8 @@ _EXACT = 1e-8
 _PART_OF_THE_GAP = 0.25
 _NEW_PER_NODE = 2
 _MOST_ROUNDS = 200
-# In nodes to a symmetric part. Below this, scanning and reordering after each step cost more than they save.
+# In nodes to a symmetric part, or to half of a plan with no symmetry. On fewer, scanning and reordering
+# after each step cost more than they save.
 _WORTH_STEPPING = 200
 # A step that leaves more than this share of the error is idle.
 _PROGRESS = 0.7
@@ -234,7 +235,8 @@ class MemberAdding:
 
 def _is_worth_stepping(ground: GroundStructure) -> bool:
     """Capped pins take more steps this way than in whole rounds."""
-    return ground.full and len(ground.xy) > _WORTH_STEPPING * ground.repeats and not len(ground.caps.nodes)
+    is_large = len(ground.xy) > _WORTH_STEPPING * max(2, ground.repeats)
+    return ground.full and is_large and not len(ground.caps.nodes)
 
 
 def _lightest(networks: Iterable[ThrustNetwork | None]) -> ThrustNetwork | None:
