@@ -55,7 +55,7 @@ def test_a_round_trip_loses_nothing(client, vault, tmp_path):
 def test_saved_ribs_have_no_frame_and_say_that_they_ignore_buckling():
     ribs = Vault.from_json(SAVED / "version_1_result.json")
     assert ribs.gridshell is None and ribs.panes is None
-    assert str(ribs).startswith("It stands") and "ignores buckling" in str(ribs)
+    assert str(ribs).startswith("It is in balance") and "ignores buckling" in str(ribs)
 
 
 def test_the_summary_and_the_scene_are_of_the_frame(vault, tmp_path):

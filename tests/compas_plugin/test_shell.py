@@ -64,3 +64,8 @@ def test_it_is_drawn_as_a_surface_with_lines_and_its_case_as_marks(shell, tmp_pa
         "Hall.live": sum(share > 0 for share in check["loaded"]),
         "Hall.hinge": len(check["touches"]),
     }
+
+
+def test_an_overstressed_shell_says_so_first(client):
+    vault = client.solve(square(8, divisions=4, unit_weight=18, shell=0.1, stress=0.001))
+    assert str(vault).startswith("OVERSTRESSED")

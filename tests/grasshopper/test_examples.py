@@ -45,7 +45,9 @@ def test_the_first_vault_is_the_papers_in_any_units(canvas, units):
     )
     runs = [rib.shape.TryGetPolyline() for rib in vault["ribs"]]
     assert sum(run.Length for run in runs) == pytest.approx(sum(line.Length for line in vault["members"]))
-    assert vault.one("summary").startswith("It stands") and "Load path: 3,845 kN·m" in vault.one("summary")
+    assert vault.one("summary").startswith("It is in balance") and "Load path: 3,845 kN·m" in vault.one(
+        "summary"
+    )
 
 
 def test_the_preview_sizes_and_colours_members_by_force(canvas):

@@ -131,3 +131,10 @@ def test_an_older_solvers_result_never_passes(canvas, shell):
     assert shown(canvas, "Tie Forces", old)["forces"] == old.data["ties"]["forces"]
     assert "leave out" in shown(canvas, "Footings", old).said("warning")
     assert "leave out" in shown(canvas, "Vault", old).one("summary")
+
+
+def test_an_overstressed_shell_says_so_first(canvas):
+    shell = canvas.feed("Shell", unit_weight=18, thickness=0.1)
+    solve = small_solve(canvas, shell=shell, material=canvas.feed("Material", stress=0.001), wait=True)
+    canvas.solve()
+    assert shown(canvas, "Vault", solve.one("vault")).one("summary").startswith("OVERSTRESSED")

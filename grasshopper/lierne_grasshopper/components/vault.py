@@ -147,7 +147,7 @@ def verdict_rows(result: dict[str, Any]) -> Iterator[str]:
     alarms = block_alarms(result)
     checks = sorted(checks_of(result), key=severity, reverse=True)
     yield from alarms
-    yield from (warning for warning in result["warnings"] if warning.startswith("OVERSTRESSED"))
+    yield from (warning for warning in result.get("warnings", []) if warning.startswith("OVERSTRESSED"))
     yield from (verdict_text(check, result["units"]) for check in checks)
     if not alarms and not checks:
         yield "It is in balance, in pure compression, under its own loads. No other load was checked."
