@@ -76,9 +76,13 @@ def _fingerprint() -> str:
     return hashlib.sha256(b"".join([*compiled, releases])).hexdigest()[:8]
 
 
-def is_compiled() -> bool:
-    """Whether every kernel is in memory or on disk, so that a solve will not wait for the compiler."""
-    waiting = {each.py_func.__qualname__ for each in _KERNELS if not each.signatures}
+def is_compiled(package: str = "") -> bool:
+    """Whether every kernel, or each in this package, is in memory or on disk, and ready to run."""
+    waiting = {
+        each.py_func.__qualname__
+        for each in _KERNELS
+        if each.py_func.__module__.startswith(package) and not each.signatures
+    }
     for folder in _cache_folders():
         if waiting:
             files = " ".join(path.name for path in folder.rglob("*.nbi"))

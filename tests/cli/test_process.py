@@ -101,3 +101,21 @@ def test_redirected_output_is_utf_8_whatever_the_system_prefers(square):
     # That makes it ASCII on Linux. On Windows it is the code page, such as cp1252.
     out, _ = run("solve", square, LC_ALL="C", PYTHONUTF8="0", PYTHONIOENCODING="")
     assert all(words in out.decode() for words in ("Śnieg 雪", " m³ of members"))
+
+
+def test_kernels_that_ribs_do_not_need_are_not_announced_as_compiling(square):
+    script = """
+import sys, lierne.cli, lierne.compiled
+
+lierne.cli.main(["solve", sys.argv[1]])
+
+@lierne.compiled.kernel
+def never_needed(): pass
+
+print("again", file=sys.stderr)
+assert not lierne.compiled.is_compiled()
+lierne.cli.main(["solve", sys.argv[1]])
+"""
+    Path("twice.py").write_text(script, encoding="utf-8")
+    ran = subprocess.run([sys.executable, "twice.py", square], capture_output=True, check=True)
+    assert b"Compiling" not in ran.stderr.partition(b"again")[2]

@@ -106,7 +106,7 @@ def test_one_file_that_fails_does_not_lose_the_others(command, square, monkeypat
 
 @pytest.mark.parametrize("compiled", [True, False])
 def test_a_first_run_says_why_it_is_slow(command, square, monkeypatch, compiled):
-    monkeypatch.setattr("lierne.pipeline.is_compiled", lambda: compiled)
+    monkeypatch.setattr("lierne.pipeline.is_compiled", lambda package: compiled)
     assert ("Compiling" in command("solve square.json").err) != compiled
 
 

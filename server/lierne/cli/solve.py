@@ -66,7 +66,8 @@ def _solve(problem: "Problem", *, verbose: bool) -> "Result":
     from lierne.cli.progress import shown_log, shown_progress
     from lierne.pipeline import is_compiled, solve
 
-    if not is_compiled():
+    # Every solve needs these. One that never needs the rest must not say this each time.
+    if not is_compiled("lierne.optimize.cholesky"):
         print("Compiling the solver for this computer. It takes up to a minute, once.", file=sys.stderr)
     with shown_log() if verbose else shown_progress() as progress:
         return solve(problem, progress=progress)
