@@ -12,9 +12,9 @@ from lierne.clock import Clock
 from lierne.plan import build_plan
 
 
-def least_thickness(vertices, faces, supports):
+def least_thickness(vertices, faces, supports, **how):
     search, weights, size = search_in(vertices, faces, supports)
-    return size * search.exactly(search.roughly(weights)).thickness
+    return size * search.exactly(search.roughly(weights), **how).thickness
 
 
 def search_in(vertices, faces, supports):

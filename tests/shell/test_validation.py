@@ -44,7 +44,8 @@ def test_the_closed_form_is_the_published_one():
 @pytest.mark.parametrize("degrees", [45, 60, 70, 80, 90])
 def test_a_circular_arch(degrees):
     """The steep ones need far less if the thrust may leave beside the springing."""
-    assert 1 <= least_thickness(*circular_arch(degrees)) / milankovitch(degrees) <= 1.03
+    # Where the usual search stops depends on rounding, by about 0.1%.
+    assert 1 <= least_thickness(*circular_arch(degrees), accuracy=1e-5) / milankovitch(degrees) <= 1.03
 
 
 def test_the_hemisphere():
